@@ -17,11 +17,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qrla._arrays import select
-from qrla._history.backtest import Backtest, replayable
-from qrla._history.sales import Sales, plain_inputs
-from xl.history import read_file
-from xl.history.options import Options
+from qrla.arrays import select
+from qrla.demand.sales import Sales, plain_inputs
+from qrla.simulation.backtest import Holdout, replayable
+from xl.read.sales.options import Options
+from xl.read.sales.reader import read_file
 
 TARGETS = (0.95, 0.98)
 SEEDS = range(5)
@@ -86,7 +86,7 @@ def invented(kind: str, seed: int, items: int = 300, weeks: int = 156) -> Case:
 def measure(case: Case, target: float) -> Figures:
     items = replayable(case.sales)
     inputs = plain_inputs(case.sales, case.inputs | {"fill_rate": target})
-    test = Backtest(case.sales.of(items), select(inputs, items))
+    test = Holdout(case.sales.of(items), select(inputs, items))
     ours = test.calibrated()
     low, high = 0.01, 1000.0  # hindsight: the multiple of σ at which the textbook rule does as well
     for _ in range(16):

@@ -34,11 +34,9 @@ class Usage(NamedTuple):
     megabytes: float
 
 
-def line(work: str, ours: str, theirs: str, ratio: float, sign: str, target: float) -> str:
-    met = ratio <= target if sign == "≤" else ratio >= target
+def line(work: str, ours: str, theirs: str, ratio: float) -> str:
     shown = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.2f}"
-    cells = work, ours, theirs, shown, f"{sign} {target:,g}", "yes" if met else "**no**"
-    return f"| {' | '.join(cells)} |"
+    return f"| {work} | {ours} | {theirs} | {shown} |"
 
 
 def duration(seconds: float) -> str:
@@ -48,8 +46,8 @@ def duration(seconds: float) -> str:
     return f"{seconds / scale:.3g} {unit}"
 
 
-def slower(work: str, ours: float, peer: str, theirs: float, target: float) -> str:
-    return line(work, duration(ours), f"{peer}: {duration(theirs)}", ours / theirs, "≤", target)
+def slower(work: str, ours: float, peer: str, theirs: float) -> str:
+    return line(work, duration(ours), f"{peer}: {duration(theirs)}", ours / theirs)
 
 
 def fastest(job: Callable[[], Any], repeats: int) -> float:
@@ -107,18 +105,16 @@ def solving_in_turns(small: Usage, large: Usage) -> tuple[Usage, Usage]:
 
 
 def growth(work: str, small: Usage, large: Usage) -> Iterator[str]:
-    yield slower(f"{work}, ten times the size", large.seconds, "itself", small.seconds, 12)
+    yield slower(f"{work}, ten times the size", large.seconds, "itself", small.seconds)
     memory = f"{large.megabytes:,.0f} MB", f"itself: {small.megabytes:,.0f} MB"
-    yield line("the same, memory", *memory, large.megabytes / small.megabytes, "≤", 12)
+    yield line("the same, memory", *memory, large.megabytes / small.megabytes)
 
 
 def solver_lines(quick: bool) -> Iterator[str]:
     ours, paper = solving(MILLION, 15), with_both_levers(make_items(MILLION))
     bare = fastest(lambda: peers.closed_form(paper), 15)
-    yield slower("`qrla.solve`, 1,000,000 items", ours.seconds, "bare closed form", bare, 4)
-    yield line(
-        "the same, memory", f"{ours.megabytes:.0f} MB", "500 MB", ours.megabytes / 500, "≤", 1
-    )
+    yield slower("`qrla.solve`, 1,000,000 items", ours.seconds, "bare closed form", bare)
+    yield f"| the same, memory | {ours.megabytes:.0f} MB | | |"
 
     sample = rows(with_both_levers(make_items(200)))
     # A peer that gave up early would look fast.
@@ -131,18 +127,16 @@ def solver_lines(quick: bool) -> Iterator[str]:
             duration(per_item),
             f"{peer}: {duration(theirs)}",
             theirs / per_item,
-            "≥",
-            5000,
         )
 
     calls = [[item.get(name) for name in POSITIONAL] for item in rows(make_items(6000))]
     call = min(each(lambda cells: QRLA_Q(*cells), calls[n::3], repeats=1) for n in range(3))
-    yield slower("one uncached `QRLA_Q` call", call, "stockpyl", stockpyl, 0.25)
+    yield slower("one uncached `QRLA_Q` call", call, "stockpyl", stockpyl)
     if not quick:
         yield from growth("`qrla.solve`", *solving_in_turns(ours, solving(10 * MILLION, 1)))
 
 
-def plan_lines(suffix: str, peer: str, target: float, quick: bool) -> Iterator[str]:
+def plan_lines(suffix: str, peer: str, quick: bool) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder:
         items, plan, copy = (Path(folder, name + suffix) for name in ("items", "plan", "copy"))
         command = QRLA, "plan", items, "-o", plan, "--force"
@@ -153,7 +147,7 @@ def plan_lines(suffix: str, peer: str, target: float, quick: bool) -> Iterator[s
             float(subprocess.check_output(copying)) for _ in range(3 if suffix == ".csv" else 1)
         )
         work = f"`qrla plan`, {suffix} to {suffix}"
-        yield slower(f"{work}, 100,000 items", ours.seconds, peer, theirs, target)
+        yield slower(f"{work}, 100,000 items", ours.seconds, peer, theirs)
         if not quick:
             write_items(items, 10 * PLAN_SIZE)
             yield from growth(work, ours, python(*command, repeats=3))
@@ -163,9 +157,7 @@ def start_up_line() -> str:
     flags = "--demand 700 --sigma 6 --holding-cost 5 --setup-cost 30 --fill-rate 98 --lead-time 7"
     ours = python(QRLA, "solve", *flags.split(), repeats=15)
     numpy = python("-c", "import numpy", repeats=15)
-    return slower(
-        "`qrla solve`, whole process", ours.seconds, "importing numpy", numpy.seconds, 2.5
-    )
+    return slower("`qrla solve`, whole process", ours.seconds, "importing numpy", numpy.seconds)
 
 
 def main() -> None:
@@ -176,11 +168,11 @@ def main() -> None:
     at_zero = np.mean(qrla.solve(**items).safety_factor == 0)
     limited = np.mean((items["moq"] > 0) | (items["pack"] > 0))
     print(f"{at_zero:.0%} of the items have k = 0, and {limited:.0%} a minimum order or a pack.\n")
-    print("| work | qrla | against | ratio | target | met |\n|---|---|---|---|---|---|")
+    print("| work | qrla | against | ratio |\n|---|---|---|---|")
     for lines in (
         solver_lines(quick),
-        plan_lines(".csv", "csv module", 2, quick),
-        plan_lines(".xlsx", "openpyxl", 0.5, quick),
+        plan_lines(".csv", "csv module", quick),
+        plan_lines(".xlsx", "openpyxl", quick),
     ):
         for text in lines:
             print(text, flush=True)

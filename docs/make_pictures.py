@@ -5,9 +5,9 @@ import tempfile
 from pathlib import Path
 from unittest.mock import patch
 
+from xl import paper
 from xl.cli import main as qrla
-from xl.workbook import paper
-from xl.workbook.build import template_bytes
+from xl.template.build import template_bytes
 
 DOCS = Path(__file__).parent
 EXAMPLES = DOCS.parent / "templates"

@@ -4,20 +4,17 @@ The model is Ma & Qiu's (2012), plus the limits that buyers work under. The name
 are the whole public interface.
 """
 
-from qrla._api import evaluate, solve, sweep
-from qrla._errors import InputError
-from qrla._fit import ExpediteFit, fit_delta, fit_expedite
-from qrla._policy import Policy
+from qrla.errors import InputError
+from qrla.model.fitting import ExpediteFit, fit_delta, fit_expedite
+from qrla.model.policy import Policy
+from qrla.model.solver import evaluate, solve, sweep
+from qrla.planning.backtest import Backtest
+from qrla.planning.calls import Estimate, backtest, calibrate, plan
+from qrla.planning.plan import Plan
 
 __version__ = "0.1.0"
 
 __all__ = [
-    "ExpediteFit",
-    "InputError",
-    "Policy",
-    "evaluate",
-    "fit_delta",
-    "fit_expedite",
-    "solve",
-    "sweep",
-]
+    "Backtest", "Estimate", "ExpediteFit", "InputError", "Plan", "Policy", "backtest", "calibrate",
+    "evaluate", "fit_delta", "fit_expedite", "plan", "solve", "sweep",
+]  # fmt: skip

@@ -5,13 +5,14 @@ import re
 import runpy
 import shlex
 import shutil
+from itertools import pairwise
 
 import pytest
 
 from tests.reference import ROOT, as_printed
 from xl.cli import main
-from xl.workbook.engine import Engine
-from xl.workbook.page import Book, Formula
+from xl.template.engine import Engine
+from xl.write.sheet import Book, Formula
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 
@@ -39,6 +40,9 @@ def test_commands_run_and_print_what_is_shown(page, tmp_path, monkeypatch, capsy
             printed = "".join(capsys.readouterr())
         elif kind == "output":
             assert [line for line in text.splitlines() if line not in printed] == [], printed
+            shown, lines = text.splitlines()[-1], printed.splitlines()
+            after = next(b for a, b in pairwise([*lines, ""]) if shown in a)
+            assert not after[:1].islower(), f"it stops in mid-sentence, before: {after}"
 
 
 @pytest.mark.parametrize(

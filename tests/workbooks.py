@@ -9,11 +9,11 @@ from itertools import zip_longest
 import openpyxl
 from openpyxl.utils import range_boundaries
 
-from qrla._fields import INPUTS
+from qrla.fields import INPUTS
 from xl import udfs
 from xl.cells import Block, CellError, error_or_value
-from xl.workbook.build import template_bytes
-from xl.workbook.engine import Engine
+from xl.template.build import template_bytes
+from xl.template.engine import Engine
 
 
 @cache

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from qrla._fields import INPUTS
-from xl.words import amount, counted
+from qrla.fields import INPUTS
+from qrla.words import amount, counted
 
 Numbers = Mapping[str, float]
 

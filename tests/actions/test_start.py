@@ -4,11 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from xl import actions
+from xl import actions, paper
 from xl.functions import FUNCTIONS
-from xl.workbook import paper
-from xl.workbook.build import template_bytes
-from xl.workbook.saved import SavedWorkbook
+from xl.template.build import template_bytes
+from xl.template.saved import SavedWorkbook
 
 
 @pytest.fixture

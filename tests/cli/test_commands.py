@@ -13,7 +13,7 @@ import qrla
 from tests.reference import EXAMPLE, PUBLISHED, ROOT, as_printed
 from tests.workbooks import edited, filled_in
 from xl.cli import COMMANDS, main
-from xl.workbook.build import template_bytes
+from xl.template.build import template_bytes
 
 FLAGS = [word for name, x in EXAMPLE.items() for word in (f"--{name.replace('_', '-')}", str(x))]
 

@@ -3,7 +3,7 @@ import pytest
 from tests.excel.pywin32 import windows_xlwings
 from tests.excel.simulation import Excel
 from xl.excel import addin
-from xl.workbook import write_template
+from xl.template.build import write_template
 
 INTERPRETER = r"C:\Users\Zoë O'Neil & 李\my env\Scripts\python.exe"
 

@@ -21,9 +21,9 @@ START = doctor._start
 
 @pytest.fixture(autouse=True)
 def no_libreoffice(monkeypatch):
-    monkeypatch.setattr("xl.calc.install.install", lambda dest: [f"LibreOffice to {dest}"])
-    monkeypatch.setattr("xl.calc.install.uninstall", list)
-    monkeypatch.setattr("xl.calc.doctor.checks", list)
+    monkeypatch.setattr("xl.libreoffice.install.install", lambda dest: [f"LibreOffice to {dest}"])
+    monkeypatch.setattr("xl.libreoffice.install.uninstall", list)
+    monkeypatch.setattr("xl.libreoffice.doctor.checks", list)
 
 
 @pytest.fixture

@@ -11,8 +11,9 @@ from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_office_file
 from tests.excel.conftest import INTERPRETER
 from tests.excel.simulation import vba_of
 from xl.errors import UserError
-from xl.excel import addin, bridge, forwarders, project, source
+from xl.excel import addin, bridge
 from xl.functions import FUNCTIONS
+from xl.vba import forwarders, project, source
 
 
 def findings(path, win64=True):

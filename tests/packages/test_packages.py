@@ -10,7 +10,7 @@ from openxml_audit import FileFormat, OpenXmlValidator
 from tests.packages import checks
 from tests.reference import ROOT
 from xl.cli import main
-from xl.excel.forwarders import vba_project
+from xl.vba.forwarders import vba_project
 
 ITEMS, HISTORY = (str(ROOT / "templates" / name) for name in ("items.csv", "history.csv"))
 COMMANDS = {

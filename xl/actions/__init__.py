@@ -5,9 +5,9 @@ from importlib import import_module
 from typing import NamedTuple
 
 from qrla import InputError
-from xl.actions.host import Host
+from xl import names
 from xl.errors import UserError
-from xl.workbook import names
+from xl.host import Host
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,11 @@ class Action:
     def macro(self) -> str:
         """The name of the template's macro that forwards to this action."""
         return "Qrla" + self.name.title().replace("_", "")
+
+    @property
+    def face(self) -> tuple[str, str, str]:
+        """What its button runs, says, and says when pointed at."""
+        return self.macro, self.label, self.help
 
 
 class Outcome(NamedTuple):

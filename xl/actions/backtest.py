@@ -2,24 +2,26 @@
 
 from functools import partial
 
-from xl.actions.host import Host
-from xl.actions.plan import items_from_host, open_report
+from qrla.words import counted
+from xl.actions.plan import open_report
 from xl.errors import UserError
-from xl.history.backtest import compare
-from xl.history.reader import LAYOUTS, read_sheet
-from xl.history.report import write_report
-from xl.words import counted
+from xl.host import Host
+from xl.jobs.backtest import run_backtest
+from xl.jobs.sources import from_host
+from xl.read.sales.reader import LAYOUTS, read_sheet
+from xl.write.backtest import write_report
 
 
 def backtest(host: Host) -> str:
-    history = read_sheet(host)
-    if history is None:
+    record = read_sheet(host)
+    if record is None:
         raise UserError(
             "There are no sales to replay. Paste them on the History sheet of the planner "
             f"workbook, with the item codes of its Items sheet. {LAYOUTS}."
         )
-    found = compare(items_from_host(host, with_history=True), history)
-    open_report(host, "backtest", partial(write_report, found))
+    items = from_host(host, record).items
+    found = run_backtest(items, record)
+    open_report(host, "backtest", partial(write_report, found, items.notes))
     refused = f" {counted(len(found.errors), 'item')} could not be replayed." * bool(found.errors)
     return (
         f"{found.verdict}{refused} The report is in a new, temporary workbook: use Save As to "

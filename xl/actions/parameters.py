@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from qrla import InputError
-from qrla._fields import INPUTS, Field
-from xl.actions.host import Host
+from qrla.fields import INPUTS, Field
+from xl import names
 from xl.cells import Block, CellError, Grid
 from xl.errors import UserError
-from xl.tables.values import read_value
-from xl.workbook import names
+from xl.host import Host
+from xl.read.values import read_value
 
 
 def find(host: Host, name: str) -> Block:
@@ -52,6 +52,8 @@ def naming_cells(host: Host, varied: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
+        if not error.field:
+            raise
         if error.field == varied:
             raise UserError(f"Between from and to, {error}") from None
         place = find(host, names.input_name(error.field)).address()

@@ -4,14 +4,14 @@ import math
 from dataclasses import replace
 
 from qrla import InputError
-from qrla._fields import INPUTS, RESULTS, TABLE_1, Field
-from xl import analysis
-from xl.actions.host import Host
+from qrla.fields import INPUTS, RESULTS, TABLE_1, Field
+from qrla.model import analysis
 from xl.actions.parameters import find, naming_cells, publish, read_number, read_parameters
 from xl.cells import Grid
 from xl.errors import UserError
-from xl.tables.labels import read_label
-from xl.workbook.names import SENSITIVITY
+from xl.host import Host
+from xl.names import SENSITIVITY
+from xl.read.labels import read_label
 
 _STEPS = Field("steps", "Steps", "", "number", "")
 

@@ -3,13 +3,12 @@
 from pathlib import Path
 
 import qrla
-from qrla._fields import RESULTS
-from xl import checks
-from xl.actions.host import Host
+from qrla.fields import RESULTS
+from xl import checks, paper
 from xl.errors import UserError
 from xl.files import unused
 from xl.functions import FUNCTIONS
-from xl.workbook import paper, write_template
+from xl.host import Host
 
 
 def new_workbook(host: Host) -> str:
@@ -17,7 +16,7 @@ def new_workbook(host: Host) -> str:
     folder = Path.home() / "Documents"
     folder = folder if folder.is_dir() else Path.home()
     path = unused(folder / "planner.xlsm")
-    write_template(path)
+    host.write_template(path)
     host.open(path)
     return f"Your new workbook is saved as {path}"
 

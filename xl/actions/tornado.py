@@ -2,13 +2,13 @@
 
 import math
 
-from qrla._fields import Field
-from xl import analysis
-from xl.actions.host import Host
+from qrla.fields import Field
+from qrla.model import analysis
 from xl.actions.parameters import find, naming_cells, publish, read_number, read_parameters
 from xl.cells import Grid
 from xl.errors import UserError
-from xl.workbook.names import TORNADO
+from xl.host import Host
+from xl.names import TORNADO
 
 COLUMNS = ("Input", "Down to", "Up to", "Cost change, down", "Cost change, up")
 

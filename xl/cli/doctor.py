@@ -4,10 +4,10 @@ import argparse
 from itertools import chain
 
 from xl import checks
-from xl.calc import doctor as calc
 from xl.errors import UserError
 from xl.excel import doctor as excel
 from xl.excel import trial, windows
+from xl.libreoffice import doctor as calc
 
 EXAMPLES = """\
   qrla doctor

@@ -13,7 +13,7 @@ EXAMPLES = """\
   qrla install excel --dest build
 """
 
-PACKAGES = {"excel": "xl.excel", "libreoffice": "xl.calc"}
+PACKAGES = {"excel": "xl.excel", "libreoffice": "xl.libreoffice"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

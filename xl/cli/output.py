@@ -3,15 +3,20 @@
 import argparse
 import io
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
-from typing import Any, TypeGuard
 
+from qrla.arrays import Column
 from xl.errors import UserError
 from xl.files import check_target, replacing, unused
-from xl.planning.csv_file import save_csv, write_csv
-from xl.planning.progress import Progress, quiet
+from xl.progress import Progress, terminal_bar
+from xl.write.csv_file import save_csv, write_csv
+
+Report = Callable[[Path, Progress], object]
+
+_MOST_SAID = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,24 +46,41 @@ def target(args: argparse.Namespace, source: Path, *others: Path | None) -> Path
     return path
 
 
-def is_report(path: Path | None) -> TypeGuard[Path]:
-    return path is not None and path.suffix.lower() == ".xlsx"
-
-
-def csv(
-    columns: Mapping[str, Any], path: Path | None, progress: Progress = quiet, *, overwrite: bool
+def deliver(
+    path: Path | None, columns: Callable[[], Mapping[str, Column]], report: Report, *, force: bool
 ) -> None:
-    """Write columns to a CSV file, or to standard output where there is no path."""
+    """Write the report or the CSV, as the path's ending says; with no path, to standard output."""
     if path is None:
-        with standard_output() as write:
-            write_csv(columns, write)
-    else:
-        with replacing(path, overwrite=overwrite) as temporary:
-            save_csv(columns, temporary, progress)
+        with _standard_output() as write:
+            return write_csv(columns(), write)
+    with terminal_bar() as progress, replacing(path, overwrite=force) as temporary:
+        if path.suffix.lower() == ".xlsx":
+            report(temporary, progress)
+        else:
+            save_csv(columns(), temporary, progress)
+
+
+def sum_up(path: Path | None, *lines: str) -> None:
+    """The result in brief. It stays out of a CSV on standard output."""
+    wrote = [f"Wrote {path}"] if path else []
+    print(*lines, *wrote, sep="\n", file=sys.stdout if path else sys.stderr, flush=True)
+
+
+def lined_up(rows: Sequence[Sequence[str]], left: int = 1) -> list[str]:
+    """A table whose first columns are set to the left, and the others to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    specs = [f"{'<' if column < left else '>'}{width}" for column, width in enumerate(widths)]
+    return ["  ".join(map(format, row, specs)).rstrip() for row in rows]
+
+
+def say_some(lines: Iterable[str], count: int, what: str = "") -> None:
+    say(*islice(lines, _MOST_SAID))
+    if count > _MOST_SAID:
+        say(f"... and {count - _MOST_SAID:,} more{what}.")
 
 
 @contextmanager
-def standard_output() -> Iterator[Callable[[str], int]]:
+def _standard_output() -> Iterator[Callable[[str], int]]:
     """A function that writes a CSV's text to standard output, in UTF-8."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")

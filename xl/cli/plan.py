@@ -1,18 +1,19 @@
 """``qrla plan``: a policy for every item of a list."""
 
 import argparse
-import sys
-from itertools import islice
+from functools import partial
+from pathlib import Path
 
+from qrla.arrays import Column
+from qrla.planning.plan import Plan, Problem
+from qrla.planning.totals import Figure
 from xl.cli import item_list, output
 from xl.cli.output import say
 from xl.errors import UserError
-from xl.files import replacing
-from xl.planning.csv_file import guarded_codes
-from xl.planning.plan import Plan, make_plan
-from xl.planning.progress import terminal_bar
-from xl.planning.summary import figures
-from xl.tables.sources import no_collection
+from xl.jobs.plan import Planned, run_plan
+from xl.progress import Progress, terminal_bar
+from xl.read.files.sources import no_collection
+from xl.write.csv_file import guarded_codes
 
 EXAMPLES = """\
   qrla plan items.csv -o plan.xlsx --whole-units
@@ -22,7 +23,7 @@ EXAMPLES = """\
   qrla plan items.csv -o - > plan.csv
 """
 
-_PROBLEMS_SHOWN = 10
+_FORMATS = {"count": ",.0f", "money": ",.2f", "share": ".2%"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,43 +34,44 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 @no_collection()
 def run(args: argparse.Namespace) -> int:
     target = output.target(args, args.items, args.history)
-    workbook = item_list.planner_workbook(args.items)
-    history = item_list.history(args, workbook)
-    items = item_list.items(args, workbook, with_history=history is not None)
+    sources = item_list.read(args)
     with terminal_bar() as progress:
-        progress(f"planning {len(items.codes):,} items", 0)
-        plan = make_plan(items, history)
-    say(*plan.notes[len(items.notes) :])
-    if len(plan.errors) == len(items.codes):
+        progress(f"planning {len(sources.items):,} items", 0)
+        items, plan = planned = run_plan(sources)
+    say(*plan.notes)
+    if len(plan.errors) == len(items):
         _show_problems(plan)
         raise UserError("no item could be planned, so nothing was written")
 
-    if output.is_report(target):
-        from xl.planning.report import write_report
-
-        with terminal_bar() as progress, replacing(target, overwrite=args.force) as temporary:
-            write_report(plan, temporary, progress)
-    else:
+    def columns() -> dict[str, Column]:
         if guarded_codes(items.codes):
             say("In the CSV, codes that start with = + - or @ have a ' in front, to stay text.")
-        with terminal_bar() as progress:
-            output.csv(plan.columns, target, progress, overwrite=args.force)
-    stream = sys.stdout if target else sys.stderr
-    for figure in figures(plan).values():
-        print(f"{figure.label:<28}{figure.text:>16}  {figure.scope}".rstrip(), file=stream)
-    if target:
-        print(f"Wrote {target}", flush=True)
+        return plan.columns
+
+    output.deliver(target, columns, partial(_report, planned), force=args.force)
+    output.sum_up(target, *map(_line, plan.figures.values()))
     _show_problems(plan)
     return 1 if plan.errors else 0
 
 
+def _report(planned: Planned, path: Path, progress: Progress) -> None:
+    from xl.write.plan import write_report  # XlsxWriter is slow to import
+
+    write_report(planned, path, progress)
+
+
+def _line(figure: Figure) -> str:
+    text = format(figure.value, _FORMATS[figure.field.measure])
+    return f"{figure.field.label:<28}{text:>16}  {figure.scope}".rstrip()
+
+
 def _show_problems(plan: Plan) -> None:
-    for problem in islice(plan.problems(), _PROBLEMS_SHOWN):
-        outcome, code = (
+    def line(problem: Problem) -> str:
+        key, outcome = (
+            plan.items.keys[problem.item],
             "Not planned" if problem.refused else "Warning",
-            plan.items.codes[problem.item],
         )
-        say(f"{outcome}: {problem.place}{f' ({code})' if code else ''}: {problem.cause}")
-    more = len(plan.errors) + sum(map(len, plan.warnings.values())) - _PROBLEMS_SHOWN
-    if more > 0:
-        say(f"... and {more:,} more problems.")
+        return f"{outcome}: {problem.place}{f' ({key})' if key.code else ''}: {problem.cause}"
+
+    count = len(plan.errors) + sum(map(len, plan.warnings.values()))
+    output.say_some(map(line, plan.problems()), count, " problems")

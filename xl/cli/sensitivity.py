@@ -2,21 +2,23 @@
 
 import argparse
 import math
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from qrla import InputError
-from qrla._fields import RESULTS, TABLE_1, Field
-from xl import style
+from qrla.fields import RESULTS, TABLE_1, Field
+from qrla.model.analysis import Sweep
+from xl import paper
 from xl.actions import check_format
 from xl.actions import sensitivity as sheet
 from xl.actions.parameters import read_parameters
-from xl.analysis import Sweep
 from xl.cli import output
 from xl.errors import UserError
-from xl.files import replacing
-from xl.tables.values import read_value
-from xl.workbook import paper, sweep_report
-from xl.workbook.saved import SavedWorkbook
+from xl.read.values import read_value
+from xl.template.saved import SavedWorkbook
+from xl.write import style
+from xl.write import sweep as sweep_report
 
 EXAMPLES = """\
   qrla sensitivity planner.xlsm --vary fill_rate --from 0.96 --to 0.99 --steps 4
@@ -61,18 +63,10 @@ def run(args: argparse.Namespace) -> int:
     host = SavedWorkbook(args.workbook)
     check_format(host)
     sweep = sheet.sweep_workbook(host, field, start, stop, args.steps)
-    if target is None:
-        with output.standard_output() as write:
-            write(sweep_report.as_csv(sweep))
-        return 0
-    with replacing(target, overwrite=args.force) as temporary:
-        temporary.write_bytes(
-            sweep_report.as_xlsx(sweep, read_parameters(host), args.workbook.name)
-            if output.is_report(target)
-            else sweep_report.as_csv(sweep).encode()
-        )
-    _show(sweep)
-    print(f"\nWrote {target}")
+    report = partial(sweep_report.write_report, sweep, read_parameters(host), args.workbook.name)
+    output.deliver(target, partial(sweep_report.as_columns, sweep), report, force=args.force)
+    if target:
+        output.sum_up(target, *_bands(sweep))
     return 0
 
 
@@ -86,7 +80,7 @@ def _end(flag: str, text: str | None, field: Field, paper_rate: float) -> float:
     return paper_rate if math.isnan(value) else value
 
 
-def _show(sweep: Sweep) -> None:
+def _bands(sweep: Sweep) -> Iterator[str]:
     rows = {sweep.field.heading: [f"{value:g}" for value in sweep.values]}
     for name in TABLE_1:
         rows[RESULTS[name].heading] = [
@@ -95,11 +89,9 @@ def _show(sweep: Sweep) -> None:
     left = max(map(len, rows))
     width = 2 + max(len(text) for row in rows.values() for text in row)
     fit = max(1, (100 - left) // width)
-    bands = (
-        "\n".join(
-            label.ljust(left) + "".join(text.rjust(width) for text in row[start : start + fit])
-            for label, row in rows.items()
-        )
-        for start in range(0, len(sweep.values), fit)
-    )
-    print("\n\n".join(bands))
+    for start in range(0, len(sweep.values), fit):
+        for label, row in rows.items():
+            yield label.ljust(left) + "".join(
+                text.rjust(width) for text in row[start : start + fit]
+            )
+        yield ""

@@ -5,11 +5,11 @@ import json
 import textwrap
 
 import qrla
-from qrla._fields import COST_PARTS, INPUTS, RESULTS
-from xl import style
+from qrla.fields import COST_PARTS, INPUTS, RESULTS
 from xl.advice import advice
 from xl.errors import UserError
-from xl.tables.values import read_value
+from xl.read.values import read_value
+from xl.write import style
 
 EXAMPLES = """\
   qrla solve --demand 700 --sigma 15 --holding-cost 25 --setup-cost 300 \\

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from xl.errors import UserError
-from xl.workbook import write_template
+from xl.template.build import write_template
 
 EXAMPLES = """\
   qrla template planner.xlsm

@@ -2,9 +2,9 @@
 
 import argparse
 
-from xl.calc import install as calc
 from xl.errors import UserError
 from xl.excel import install as excel
+from xl.libreoffice import install as calc
 
 EXAMPLES = "  qrla uninstall\n"
 

@@ -8,8 +8,9 @@ from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 
 import qrla
-from xl.excel import FILE_NAME, bridge, project, ribbon, source, windows, wrappers
+from xl.excel import bridge, ribbon, windows, wrappers
 from xl.excel.values import ERROR_NUMBERS
+from xl.vba import ADDIN_FILE, project, source
 
 Parts = dict[str, bytes]
 
@@ -27,7 +28,7 @@ _DUBLIN_CORE = "http://purl.org/dc/elements/1.1/"
 
 
 def installed_path() -> Path:
-    return windows.start_folder() / FILE_NAME
+    return windows.start_folder() / ADDIN_FILE
 
 
 def this_python() -> str:
@@ -74,7 +75,7 @@ def _modules(interpreter: str) -> dict[str, str]:
         for error, number in ERROR_NUMBERS.items()
     )
     return {
-        "ThisWorkbook": source.module("ThisWorkbook.cls", file_name=FILE_NAME),
+        "ThisWorkbook": source.module("ThisWorkbook.cls", file_name=ADDIN_FILE),
         "QrlaFunctions": wrappers.functions_module(),
         "QrlaFunctionHelp": wrappers.help_module(),
         "QrlaActions": source.module("QrlaActions.bas"),

@@ -1,6 +1,6 @@
 """Excel as the host of an action.
 
-The work on cells is done in vba/QrlaHost.bas, so that all that pywin32 must do is call a macro.
+The work on cells is done in xl/vba/QrlaHost.bas, so that all that pywin32 must do is call a macro.
 """
 
 from pathlib import Path
@@ -8,15 +8,16 @@ from typing import Any
 
 from xl.cells import Block, Grid
 from xl.errors import UserError
-from xl.excel import FILE_NAME
 from xl.excel.values import for_writing, to_grid
+from xl.template import WritesTemplates
+from xl.vba import ADDIN_FILE
 
 
 def in_addin(macro: str) -> str:
-    return f"'{FILE_NAME}'!{macro}"
+    return f"'{ADDIN_FILE}'!{macro}"
 
 
-class ExcelHost:
+class ExcelHost(WritesTemplates):
     """The active workbook of an Excel application that has the add-in open."""
 
     def __init__(self, application: Any) -> None:

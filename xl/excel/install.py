@@ -4,15 +4,16 @@ import sys
 from pathlib import Path
 
 from xl.errors import UserError
-from xl.excel import FILE_NAME, addin, doctor, office, windows
+from xl.excel import addin, doctor, office, windows
 from xl.files import replacing
+from xl.vba import ADDIN_FILE
 
 
 def install(dest: Path | None) -> list[str]:
     """Install the add-in, or only write it to the folder ``dest``. Returns lines to print."""
     if dest is not None:
         return [
-            _write(dest / FILE_NAME),
+            _write(dest / ADDIN_FILE),
             f"It runs {sys.executable}, so it works only in a Windows Excel that has that Python.",
         ]
     if not windows.is_windows():

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from xl.checks import Check, Status
-from xl.excel import FILE_NAME, windows
+from xl.excel import windows
+from xl.vba import ADDIN_FILE
 
 _APP_PATH = r"Software\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
 _EXCEL = r"Microsoft\Office\16.0\Excel"  # every version since 2016
@@ -80,7 +81,7 @@ def _security() -> Iterator[Check]:
 
 def _disabled() -> Iterator[Check]:
     items = windows.registry(rf"HKCU\Software\{_EXCEL}\Resiliency\DisabledItems").values()
-    name = FILE_NAME.encode("utf-16-le")
+    name = ADDIN_FILE.encode("utf-16-le")
     if any(isinstance(item, bytes) and name in item.lower() for item in items):
         yield Check(
             Status.FAIL,

@@ -109,7 +109,7 @@ class _Trial:
         _expect(to_cell(self._cell("C2").Value2), _order_quantity(900))
 
     def _template(self) -> None:
-        from xl.workbook import write_template  # slow to import, and plain doctor has no need
+        from xl.template.build import write_template
 
         write_template(self._path)
         self._book = self._excel.Workbooks.Open(str(self._path))

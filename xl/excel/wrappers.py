@@ -1,8 +1,8 @@
 """The add-in's worksheet functions and their help, generated from the one list."""
 
-from xl.excel import source
 from xl.functions import FUNCTIONS
 from xl.functions.spec import Function
+from xl.vba import source
 
 CATEGORY = "qrla"
 _LONGEST_HELP = 255  # MacroOptions refuses more

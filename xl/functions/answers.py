@@ -9,7 +9,7 @@ import numpy as np
 
 import qrla
 from xl.cells import Cell, Grid
-from xl.functions.arguments import Items, read_block, read_items, rows_of
+from xl.functions.arguments import Lineup, line_up, read_block, rows_of
 from xl.functions.spec import Fault, shown_as
 
 # An argument's name, width, cells and their types: to Python, True equals 1.0.
@@ -17,8 +17,8 @@ _Frozen: TypeAlias = tuple[str, int, tuple[Cell, ...], tuple[type, ...]]
 
 
 class Answer(NamedTuple):
-    items: Items
-    policy: qrla.Policy
+    items: Lineup
+    policy: qrla.Policy[Any]
     faults: dict[int, Fault]
 
     def cells(self, result: str) -> list[Cell]:
@@ -30,7 +30,7 @@ class Answer(NamedTuple):
         return cells
 
 
-def answer(items: Items) -> Answer:
+def answer(items: Lineup) -> Answer:
     """The best policy of the items, or the outcome of the policy that is among their inputs."""
     compute: Callable[..., Any] = qrla.evaluate if "order_quantity" in items.inputs else qrla.solve
     policy = compute(**items.inputs, on_error="status")
@@ -49,7 +49,7 @@ def cached_answer(arguments: Mapping[str, Grid]) -> Answer:
 def _thawed_answer(frozen: tuple[_Frozen, ...]) -> Answer:
     grids = {name: rows_of(cells, width) for name, width, cells, _ in frozen}
     options = read_block("options", grids.pop("options"))
-    return answer(read_items(grids, options))
+    return answer(line_up(grids, options))
 
 
 # A sheet may calculate a whole column of one function before the next, so keep many single items.

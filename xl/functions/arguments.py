@@ -7,18 +7,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qrla import InputError
-from qrla._fields import GIVEN_POLICY, INPUTS, Field
+from qrla.fields import GIVEN_POLICY, INPUTS, Field
 from xl.cells import Cell, CellError, Grid, is_blank
 from xl.errors import UserError
 from xl.functions.spec import ArgumentError, Fault
-from xl.tables.labels import read_label
-from xl.tables.settings import read_settings
-from xl.tables.values import read_value
+from xl.read.labels import read_label
+from xl.read.settings import read_settings
+from xl.read.values import read_value
 
 _FIELDS = INPUTS | GIVEN_POLICY
 
 
-class Items(NamedTuple):
+class Lineup(NamedTuple):
     """Named inputs: floats for one item, or arrays of one shape. NaN is "not given"."""
 
     inputs: dict[str, Any]
@@ -89,12 +89,12 @@ def _labels_on_top(square: Grid, fields: Mapping[str, Field]) -> bool:
     return True
 
 
-def read_items(
+def line_up(
     arguments: Mapping[str, Grid],
     options: Mapping[str, float],
     factor: float = 1.0,
     fields: Mapping[str, Field] = _FIELDS,
-) -> Items:
+) -> Lineup:
     """Line the arguments up as Excel does: a single cell, row or column serves every item."""
     shapes = {name: (len(grid), len(grid[0])) for name, grid in arguments.items()}
     shape = max(rows for rows, _ in shapes.values()), max(width for _, width in shapes.values())
@@ -114,7 +114,7 @@ def read_items(
             for position, index in enumerate(source.ravel().tolist()):
                 if index in bad and _outranks(bad[index], faults.get(position)):
                     faults[position] = bad[index]
-    return Items(inputs, shape, faults)
+    return Lineup(inputs, shape, faults)
 
 
 def _read_range(

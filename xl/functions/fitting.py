@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 import qrla
-from qrla._fields import INPUTS
+from qrla.fields import INPUTS
 from xl.cells import Cell, Grid, is_blank
 from xl.errors import UserError
-from xl.functions.arguments import line, number, read_items
+from xl.functions.arguments import line, line_up, number
 from xl.functions.spec import Argument, Function, shown_as
 
 _DAYS = replace(INPUTS["lead_time"], name="lead_times")
@@ -33,12 +33,12 @@ def _fit_expedite(lead_times: Grid, costs: Grid) -> Grid:
 
 
 def _delta(*grids: Grid) -> Grid:
-    projects = read_items(dict(zip(_PROJECT, grids, strict=True)), {}, fields=_PROJECT)
+    projects = line_up(dict(zip(_PROJECT, grids, strict=True)), {}, fields=_PROJECT)
     cells: list[Cell] = []
     for position, project in enumerate(projects.each(projects.inputs)):
         fault = projects.faults.get(position)
         try:
-            cells.append(shown_as(fault) if fault else qrla.fit_delta(**project))
+            cells.append(shown_as(fault) if fault else float(qrla.fit_delta(**project)))
         except qrla.InputError as error:
             cells.append(shown_as(error))
     return projects.shaped(cells)

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from qrla import InputError
-from qrla._fields import PERIOD_DAYS, Field
-from qrla._history.sales import Sales
+from qrla.demand.sales import Sales
+from qrla.fields import PERIOD_DAYS, Field
 from xl.cells import Cell, Grid
 from xl.errors import UserError
 from xl.functions.arguments import number, single

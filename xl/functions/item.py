@@ -3,7 +3,7 @@
 from functools import partial
 
 from qrla import InputError
-from qrla._fields import GIVEN_POLICY, INPUTS, RESULTS, Field
+from qrla.fields import GIVEN_POLICY, INPUTS, RESULTS, Field
 from xl.advice import advice, complaint
 from xl.cells import Cell, Grid
 from xl.errors import UserError

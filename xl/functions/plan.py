@@ -1,10 +1,10 @@
 """QRLA_PLAN: a whole item list in one call."""
 
+from qrla.fields import RESULTS, SETTINGS
 from xl.cells import Block, CellError, Grid
 from xl.errors import UserError
 from xl.functions.arguments import read_block
 from xl.functions.spec import Argument, ArgumentError, Function, shown_as
-from xl.tables.fields import SETTINGS
 
 _NOTHING = "–"  # a blank in a formula's result would show as 0
 
@@ -18,26 +18,23 @@ def _plan(table: Grid, inputs: Grid) -> Grid:
 
 def _planned(table: Grid, inputs: Grid) -> Grid:
     # Imported here, so that the one-item functions start without the table reader.
-    from qrla._fields import RESULTS
-    from xl.planning.grid import reading_lines, rows_of
-    from xl.planning.plan import make_plan
-    from xl.tables.items import read_items
-    from xl.tables.sheet import Sheet
+    from xl.jobs.plan import run_plan
+    from xl.jobs.sources import from_block
+    from xl.write.grid import rows_of
 
     if len(table) == 1 and isinstance(table[0][0], CellError):
         raise ArgumentError("table", table[0][0])
-    plan = make_plan(
-        read_items([Sheet.from_block(Block(table))], read_block("inputs", inputs, SETTINGS))
+    items, plan = planned = run_plan(
+        from_block(Block(table), read_block("inputs", inputs, SETTINGS))
     )
     names = list(plan.columns)
     rows = rows_of(plan, names, _NOTHING)
     figures = [names.index(name) for name in RESULTS if name != "status"]
     for item, error in plan.errors.items():
-        cell = plan.items.cell(item, error.field)
         for index in figures:
-            rows[item][index] = cell if isinstance(cell, CellError) else shown_as(error)
+            rows[item][index] = items.error_cells.get((item, error.field), shown_as(error))
 
-    account = [*reading_lines(plan), *plan.notes]
+    account = [*map(str, items.readings), *planned.notes]
     account[len(rows) - 1 :] = ["; ".join(account[len(rows) - 1 :]) or _NOTHING]
     for index, row in enumerate(rows):
         row.append(account[index] if index < len(account) else _NOTHING)

@@ -1,12 +1,12 @@
 """QRLA_SENSITIVITY."""
 
-from qrla._fields import INPUTS, RESULTS, TABLE_1
+from qrla.fields import INPUTS, RESULTS, TABLE_1
 from xl.cells import Grid, is_blank
 from xl.errors import UserError
 from xl.functions.answers import answer
-from xl.functions.arguments import line, read_block, read_items, single
+from xl.functions.arguments import line, line_up, read_block, single
 from xl.functions.spec import Argument, Function
-from xl.tables.labels import read_label
+from xl.read.labels import read_label
 
 
 def _sensitivity(field: Grid, values: Grid, inputs: Grid) -> Grid:
@@ -19,7 +19,7 @@ def _sensitivity(field: Grid, values: Grid, inputs: Grid) -> Grid:
         raise UserError("values is empty: give the values to try")
     fixed = read_block("inputs", inputs)
     fixed.pop(varied.name, None)
-    solved = answer(read_items({varied.name: [cells]}, fixed, factor))
+    solved = answer(line_up({varied.name: [cells]}, fixed, factor))
     return [
         [varied.heading if factor == 1 else label, *cells],
         *([RESULTS[name].heading, *solved.cells(name)] for name in TABLE_1),

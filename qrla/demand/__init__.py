@@ -1,0 +1,1 @@
+"""From past sales to the model's demand and σ."""

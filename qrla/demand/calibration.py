@@ -1,0 +1,118 @@
+"""Widen σ until the target fill rate would have been delivered on the planner's own past.
+
+docs/history.md explains the method. The constants here are the same for all data.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from qrla.arrays import Floats, Inputs, select
+from qrla.demand.exposure import Exposure
+from qrla.demand.sales import Sales, plain_inputs
+from qrla.model.equations import as_share
+from qrla.model.solver import solve
+
+ORIGINS = (5, 6, 7, 8, 9)  # tenths of the history that each trial may see
+FEWEST_PERIODS = 3  # that an item needs before an origin, to take part in its trial
+WIDEST = 10.0  # beyond this factor the past holds surprises that stock is no answer to
+_HALVINGS = 10  # of the range of factors: to within a quarter of a per cent
+
+
+class Trial(NamedTuple):
+    """One replay of the past."""
+
+    scored_from: int
+    factor: float  # that it needed
+
+
+class Calibration(NamedTuple):
+    """σ used = plain σ × runs × uncertain_mean × factor."""
+
+    runs: Floats
+    uncertain_mean: Floats
+    trials: list[Trial]  # each planned with only what was known at its origin
+    last_year: float  # the factor that today's plan needed over the last year
+
+    @property
+    def average(self) -> float:
+        return float(np.mean([trial.factor for trial in self.trials] or [1.0]))
+
+    @property
+    def factor(self) -> float:
+        return max(self.average, self.last_year)
+
+    @property
+    def widening(self) -> Floats:
+        return self.runs * self.uncertain_mean * self.factor
+
+
+def calibrate(sales: Sales, given: Inputs) -> Calibration:
+    """How much to widen each item's σ. Items that the solver refuses play no part."""
+    origins = sorted({sales.periods * tenths // 10 for tenths in ORIGINS})
+    trials = [
+        Trial(origin, factor)
+        for origin in origins
+        if origin >= FEWEST_PERIODS and (factor := _needed(sales, given, origin, origin))
+    ]
+    year_ago = max(0, sales.periods - sales.periods_a_year)
+    last_year = _needed(sales, given, sales.periods, year_ago) or 1.0
+    inputs = plain_inputs(sales, given)
+    lead_time = solve(on_error="status", **inputs).best_lead_time
+    return Calibration(
+        *_own_widening(sales, lead_time + inputs["review_period"]), trials, last_year
+    )
+
+
+def _own_widening(sales: Sales, exposed_days: Floats) -> tuple[Floats, Floats]:
+    """What an item's own record adds to σ, over the time that one order has to cover.
+
+    Busy periods come in runs, so the sales of that time can vary more than the plain σ implies;
+    recent runs count most. And the mean is itself an estimate, whose error adds up over that time.
+    """
+    span = np.clip(np.nan_to_num(exposed_days / sales.period_days), 1, None)
+    whole = np.round(span)[:, None]
+    place = sales.known.cumsum(axis=1) * sales.known  # 1 for an item's first period
+    weights = place * (place >= whole)
+    runs = sales.cumulative[:, 1:] - sales.sold_by(np.arange(1, sales.periods + 1) - whole)
+    squares = (runs - whole * sales.mean[:, None]) ** 2 / whole
+    variance = (squares * weights).sum(axis=1) / np.maximum(weights.sum(axis=1), 1)
+    ratio = np.divide(variance, sales.variance, out=np.ones(sales.items), where=sales.variance > 0)
+    return np.sqrt(np.maximum(ratio, 1)), np.sqrt(1 + span / np.maximum(sales.count, 1))
+
+
+def _needed(sales: Sales, given: Inputs, seen: int, scored_from: int) -> float | None:
+    """The least factor at which a plan from the first periods delivers; None if nothing tells."""
+    past = sales.before(seen)
+    inputs = plain_inputs(past, given)
+    plain = solve(on_error="status", **inputs)
+    items = past.usable(FEWEST_PERIODS) & (plain.status == "ok")
+    runs, uncertain_mean = _own_widening(past, plain.best_lead_time + inputs["review_period"])
+    inputs["sigma"] = inputs["sigma"] * runs * uncertain_mean
+    # Deliveries are on time in a replay, so stock held against late ones must not count as spare.
+    inputs["lead_time_sd"] = np.zeros(sales.items)
+    if not (items & (sales.cumulative[:, -1] > sales.cumulative[:, scored_from])).any():
+        return None
+    return _search(sales.of(items), select(inputs, items), scored_from)
+
+
+def _search(sales: Sales, inputs: Inputs, scored_from: int) -> float:
+    lead_time, exposure = np.empty(0), None
+
+    def delivers(factor: float) -> bool:
+        nonlocal lead_time, exposure
+        policy = solve(on_error="status", **{**inputs, "sigma": inputs["sigma"] * factor})
+        chosen = np.nan_to_num(policy.best_lead_time)
+        if exposure is None or (chosen != lead_time).any():  # it moves where it is a decision
+            lead_time = chosen
+            exposure = Exposure(sales, lead_time, inputs["review_period"], scored_from)
+        short = exposure.short(policy.order_quantity, policy.reorder_point)
+        return bool(np.nansum(short - (1 - as_share(inputs["fill_rate"])) * exposure.asked) <= 0)
+
+    low, high = 1.0, WIDEST
+    if delivers(low):
+        return low
+    for _ in range(_HALVINGS):
+        middle = (low * high) ** 0.5
+        low, high = (low, middle) if delivers(middle) else (middle, high)
+    return high

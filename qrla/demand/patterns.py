@@ -1,0 +1,41 @@
+"""Patterns of sales under which the guarantee should not be trusted."""
+
+import numpy as np
+
+from qrla.arrays import Floats, Mask
+from qrla.demand.sales import Sales
+
+_FEW_SALES = 5.0
+_LAUNCH_SALES = 5  # periods with sales that show the pace at which an item sells
+_BUSY = 1.5  # times the average
+_CHANCE = 4.0  # standard errors
+
+
+def lumpy(sales: Sales) -> Mask:
+    """Sales that rest on a handful of periods, too few to tell their mean and σ."""
+    squares = (sales.units**2).sum(axis=1)
+    # n equal sales and nothing else count as n; one that dwarfs the rest counts as about 1.
+    worth = sales.cumulative[:, -1] ** 2 / np.where(squares > 0, squares, 1)
+    return (worth > 0) & (worth < np.minimum(_FEW_SALES, sales.count / 2))
+
+
+def busiest_quarter(sales: Sales) -> Floats:
+    """Sales in the busiest three months over their average, where that is a season or a trend.
+
+    It is 0 where the excess is small, or could be chance.
+    """
+    span = max(1, min(sales.periods_a_year // 4, sales.periods // 3))
+    busiest = (sales.cumulative[:, span:] - sales.cumulative[:, :-span]).max(axis=1) / span
+    # Steps between neighbours measure the noise without the season.
+    neighbours = sales.known[:, 1:] & sales.known[:, :-1]
+    steps = (np.diff(sales.units, axis=1) ** 2 * neighbours).sum(axis=1)
+    noise = np.sqrt(steps / 2 / np.maximum(sales.count - 1, 1) / span)
+    real = (busiest > _BUSY * sales.mean) & (busiest - sales.mean > _CHANCE * noise)
+    return np.divide(busiest, sales.mean, out=np.zeros(sales.items), where=real)
+
+
+def launched(listed: Mask) -> Mask:
+    """Items whose silence before their first line is too long to be chance, at their pace."""
+    seen = listed.cumsum(axis=1)
+    first, brisk = (seen > 0).argmax(axis=1), (seen >= _LAUNCH_SALES).argmax(axis=1)
+    return (seen[:, -1] >= _LAUNCH_SALES) & (first > 2 * (brisk - first))

@@ -1,0 +1,1 @@
+"""The paper's equations, the rules for their inputs, and fitting their curves."""

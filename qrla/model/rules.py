@@ -1,0 +1,165 @@
+"""The rules that inputs must keep, and the words for each broken one."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from qrla.arrays import Inputs, Mask, any_of
+from qrla.errors import InputError
+from qrla.fields import INPUTS
+from qrla.model.equations import Item, pack_counts
+
+
+class Rule(NamedTuple):
+    broken: Mask
+    field: str
+    message: str  # may name any input in braces; {field} and {value} are the field's own
+
+    def error(self, row: Inputs) -> InputError:
+        """The error for one item that breaks this rule."""
+        value = float(row[self.field])
+        shown = {name: f"{row[name]:.10g}" for name in row if f"{{{name}}}" in self.message}
+        complement = (1 if value < 1 else 100) - value
+        message = self.message.format(
+            field=self.field, value=f"{value:.10g}", complement=f"{complement:.10g}", **shown
+        )
+        return InputError(message, self.field, out_of_range=value == value)
+
+
+def field_rules(x: Inputs) -> Iterator[Rule]:
+    """What each input must keep by itself."""
+    for name, field in INPUTS.items():
+        values = x[name]
+        if field.required:
+            yield Rule(values != values, name, "{field} is missing: it is required")
+        elif not values.ndim and values != values:
+            continue
+        if field.positive:
+            yield Rule(values <= 0, name, "{field} is {value}: it must be above 0")
+        else:
+            yield Rule(values < 0, name, "{field} is {value}: it cannot be negative")
+        yield Rule(values == np.inf, name, "{field} is infinite: give a finite number")
+
+    rate, whole = x["fill_rate"], x["whole_units"]
+    yield Rule(
+        (rate == 1) | (rate == 100),
+        "fill_rate",
+        "fill_rate is {value}: no finite stock guarantees 100%, so give less, such as 0.99",
+    )
+    yield Rule(
+        (rate > 1) & (rate < 4),
+        "fill_rate",
+        "fill_rate is {value}: give the share of demand served, such as 0.95, and not a z-score",
+    )
+    yield Rule(
+        ((rate > 0) & (rate < 0.5)) | ((rate > 1) & (rate < 50)),
+        "fill_rate",
+        "fill_rate is {value}: it is the share of demand served, above 0.5 (50%) and below 1 "
+        "(100%). Did you mean {complement}?",
+    )
+    yield Rule(
+        (rate == 0) | (rate == 0.5) | (rate == 50) | (rate > 100),
+        "fill_rate",
+        "fill_rate is {value}: it must be above 0.5 (50%) and below 1 (100%), such as 0.95",
+    )
+    yield Rule((whole > 0) & (whole != 1), "whole_units", "whole_units is {value}: give yes or no")
+
+
+def _cost_rules(x: Inputs) -> Iterator[Rule]:
+    expedites = x["expedite_cost"] > 0
+    yield Rule(
+        expedites & ~(x["expedite_exponent"] > 0),
+        "expedite_exponent",
+        "expedite_exponent must be above 0 when expedite_cost is {expedite_cost}: give it, or "
+        "clear expedite_cost",
+    )
+    yield Rule(
+        expedites & (x["lead_time"] == 0),
+        "lead_time",
+        "lead_time is 0, which no expediting can buy: give today's lead time, or clear "
+        "expedite_cost",
+    )
+
+
+def solve_rules(x: Inputs, m: Item) -> Iterator[Rule]:
+    """What the inputs of an item with demand must keep together, to have an optimum."""
+    expedites, invests, no_lead_time = m.a > 0, x["delta"] > 0, m.L_max == np.inf
+    yield Rule(
+        no_lead_time & ~expedites,
+        "lead_time",
+        "lead_time is missing: give it in days (0 is valid), or give expedite_cost to have it "
+        "chosen",
+    )
+    yield from _cost_rules(x)
+    yield Rule(
+        invests & ~(x["gamma"] > 0),
+        "gamma",
+        "gamma must be above 0 when delta is {delta}: give the cost of capital, such as 0.1, or "
+        "clear delta",
+    )
+    yield Rule(
+        no_lead_time & (x["sigma"] == 0),
+        "sigma",
+        "sigma is 0, so a longer lead time is always cheaper and there is no finite optimum: "
+        "give lead_time",
+    )
+    yield Rule(
+        expedites & (x["min_lead_time"] > x["lead_time"]),
+        "min_lead_time",
+        "min_lead_time is {value}, above lead_time {lead_time}: lower it, or clear it",
+    )
+    yield Rule(
+        m.A_min > m.A0,
+        "min_setup_cost",
+        "min_setup_cost is {value}, above setup_cost {setup_cost}: lower it, or clear it",
+    )
+    if any_of(m.q_max < np.inf):
+        yield from _maximum_rules(x, m)
+
+
+def _maximum_rules(x: Inputs, m: Item) -> Iterator[Rule]:
+    yield Rule(
+        m.q_min > m.q_max,
+        "moq",
+        "moq is {value}, above max_quantity {max_quantity}: change one of them",
+    )
+    fewest, most = pack_counts(m.q_min, m.q_max, m.pack)
+    no_multiple = (m.pack > 0) & (fewest > most)
+    for broken, unit in ((x["pack"] > 0, "multiple of pack {pack}"), (m.whole_units, "whole unit")):
+        yield Rule(
+            no_multiple & broken & (m.q_min > 0),
+            "max_quantity",
+            f"no {unit} lies between moq {{moq}} and max_quantity {{value}}: widen the limits",
+        )
+        yield Rule(
+            no_multiple & broken,
+            "max_quantity",
+            f"max_quantity is {{value}}, less than any {unit}: raise it, or clear it",
+        )
+
+
+def evaluate_rules(x: Inputs, m: Item) -> Iterator[Rule]:
+    """What an item with demand must keep, to have a given policy costed."""
+    for name in ("order_quantity", "reorder_point", "lead_time"):
+        yield Rule(x[name] != x[name], name, "{field} is missing: costing a policy needs it")
+        yield Rule(abs(x[name]) == np.inf, name, "{field} is infinite: give a finite number")
+    yield Rule(x["order_quantity"] <= 0, "order_quantity", "{field} is {value}: it must be above 0")
+    yield from _cost_rules(x)
+
+
+def result_rules(results: Inputs) -> Iterator[Rule]:
+    """The faults that only show in the answer."""
+    yield Rule(
+        results["order_quantity"] == 0,
+        "setup_cost",
+        "setup_cost is {value} and demand is certain, so nothing keeps the order quantity above "
+        "0: give a setup_cost, sigma, moq or pack",
+    )
+    total = results["annual_cost"] + results["reorder_point"] + results["investment"]
+    yield Rule(
+        ~np.isfinite(total + results["safety_factor"] + results["best_lead_time"]),
+        "demand",
+        "the inputs are too far apart in size to compute with (demand is {value}): check their "
+        "units",
+    )

@@ -1,0 +1,96 @@
+"""Solve for the best policy, cost a given one, or sweep an input."""
+
+from collections.abc import Callable
+from inspect import Parameter, signature
+from typing import Any, Literal, TypeVar, overload
+
+from numpy.typing import ArrayLike
+
+from qrla.arrays import Floats
+from qrla.fields import INPUTS
+from qrla.model.batch import run
+from qrla.model.equations import optimum, outcome
+from qrla.model.inputs import check_name
+from qrla.model.policy import Policy
+from qrla.model.rules import evaluate_rules, solve_rules
+
+OnError = Literal["raise", "status"]
+_F = TypeVar("_F", bound=Callable[..., Any])
+
+
+def takes_inputs(function: _F) -> _F:
+    """Spell out ``**inputs`` from the table of fields, for help() and editors."""
+    declared = signature(function)
+    own = [p for p in declared.parameters.values() if p.kind is not Parameter.VAR_KEYWORD]
+    inputs = [Parameter(name, Parameter.KEYWORD_ONLY, default=None) for name in INPUTS]
+    vars(function)["__signature__"] = declared.replace(parameters=own + inputs)
+    lines = [f"        {f.name} ({f.unit or 'a number'}): {f.help}" for f in INPUTS.values()]
+    function.__doc__ = f"{function.__doc__}\n    Inputs:\n" + "\n".join(lines)
+    return function
+
+
+@overload
+def solve(*, on_error: OnError = ..., **inputs: float | None) -> Policy[float]: ...  # type: ignore[overload-overlap]
+@overload
+def solve(*, on_error: OnError = ..., **inputs: ArrayLike | None) -> Policy[Floats]: ...
+@takes_inputs
+def solve(*, on_error: OnError = "raise", **inputs: ArrayLike | None) -> Policy[Any]:
+    """The policy of least annual cost that guarantees the fill rate: the paper's program (4.2).
+
+    Scalars give floats, and arrays broadcast. None or NaN means "not given". Bad input raises
+    InputError; with ``on_error="status"`` a bad item gets its cause in ``status`` instead, and
+    the others get their answers.
+
+    >>> policy = solve(demand=700, sigma=15, holding_cost=25, setup_cost=300, fill_rate=0.975,
+    ...                expedite_cost=1000, expedite_exponent=3, delta=0.0001, gamma=0.1)
+    >>> round(policy.order_quantity, 2), round(policy.best_lead_time, 2)
+    (173.96, 17.3)
+    """
+    for name in inputs:
+        check_name(name)
+    return run(lambda _, item: optimum(item), solve_rules, inputs, on_error)
+
+
+@takes_inputs
+def evaluate(
+    order_quantity: ArrayLike,
+    reorder_point: ArrayLike,
+    *,
+    on_error: OnError = "raise",
+    **inputs: ArrayLike | None,
+) -> Policy[Any]:
+    """The annual cost (3.1) and guaranteed fill rate (4.1) of a policy of your own.
+
+    It is costed at today's lead time and setup cost, so ``lead_time`` is required. The target
+    fill rate and the limits play no part. Otherwise the inputs are those of ``solve``.
+
+    >>> mine = evaluate(100, 14, demand=730, sigma=10, holding_cost=2, setup_cost=50, lead_time=7)
+    >>> round(mine.annual_cost, 2), round(mine.guaranteed_fill_rate, 4)
+    (465.0, 0.95)
+    """
+    for name in inputs:
+        check_name(name)
+    given = inputs | {"order_quantity": order_quantity, "reorder_point": reorder_point}
+    if given.get("fill_rate") is None:
+        given["fill_rate"] = 0.95  # any valid rate: the outcome does not depend on it
+    return run(
+        lambda x, item: outcome(item, x["order_quantity"], x["reorder_point"]),
+        evaluate_rules,
+        given,
+        on_error,
+    )
+
+
+@takes_inputs
+def sweep(
+    field: str, values: ArrayLike, *, on_error: OnError = "raise", **inputs: ArrayLike | None
+) -> Policy[Floats]:
+    """Solve one item for each of the values of one input, as the paper's Table 1 does for β.
+
+    >>> table = sweep("fill_rate", [0.96, 0.99], demand=700, sigma=15 / 7**0.5,
+    ...               holding_cost=25, setup_cost=300, expedite_cost=1000, expedite_exponent=3,
+    ...               delta=0.0001, gamma=0.1)
+    >>> table.annual_cost.round(1).tolist()
+    [3186.9, 3729.9]
+    """
+    return solve(on_error=on_error, **(inputs | {field: values}))

@@ -1,0 +1,67 @@
+"""The plan against its alternatives: today's policy, and leaving each lever alone."""
+
+import numpy as np
+
+from qrla.arrays import Floats, Inputs, scatter, select
+from qrla.model.policy import Policy
+from qrla.model.solver import evaluate, solve
+
+_SLACK = 1e-9  # a policy that is on its target but for rounding is not at risk
+
+
+def against_today(
+    policy: Policy[Floats], inputs: Inputs, current: tuple[Floats, Floats], unit_cost: Floats | None
+) -> tuple[dict[str, Floats], dict[int, str]]:
+    """The columns that compare today's policy with the plan, and why some items have none."""
+    q, r = current
+    unset = (np.nan_to_num(q) == 0) & (np.nan_to_num(r) == 0)  # an ERP's way to say "none"
+    chosen = np.flatnonzero((inputs["demand"] > 0) & ~unset)
+    today = evaluate(q[chosen], r[chosen], on_error="status", **select(inputs, chosen))
+    cost, fill_rate = (
+        scatter(today.annual_cost, chosen, len(q)),
+        scatter(today.guaranteed_fill_rate, chosen, len(q)),
+    )
+    gap = inputs["fill_rate"] - fill_rate
+    shortfall = inputs["demand"] * np.where(gap < _SLACK, 0.0, gap)
+    at_risk = shortfall
+    if unit_cost is not None and (unit_cost[shortfall > 0] > 0).all():
+        at_risk = shortfall * np.where(shortfall > 0, unit_cost, 0.0)
+    saving = cost - policy.annual_cost
+    planned = ~np.isnan(inputs["demand"])
+    columns = {
+        "current_order_quantity": np.where(planned & np.isfinite(q), q, np.nan),
+        "current_reorder_point": np.where(planned & np.isfinite(r), r, np.nan),
+        "current_annual_cost": cost,
+        "current_fill_rate": fill_rate,
+        "saving": saving,
+        "saving_rank": _ranks(np.where(saving > _SLACK * cost, saving, 0.0)),
+        "shortfall": shortfall,
+        "risk_rank": _ranks(at_risk),
+    }
+    return columns, {int(chosen[index]): str(error) for index, error in today.errors.items()}
+
+
+def lever_savings(policy: Policy[Floats], inputs: Inputs) -> dict[str, Floats]:
+    """For each lever, the cost of the best policy without it, less the plan's cost."""
+    absent = np.full(len(inputs["demand"]), np.nan)
+    # A lead time pinned to today's still pays its R(L), as today's policy does.
+    levers = {
+        "lead_time_saving": ("expedite_cost", {"min_lead_time": inputs.get("lead_time", absent)}),
+        "setup_cost_saving": ("delta", {"delta": absent}),
+    }
+    savings = {}
+    for name, (switch, left_alone) in levers.items():
+        usable = (inputs.get(switch, absent) > 0) & (inputs["demand"] > 0)
+        if switch == "expedite_cost":
+            usable &= inputs.get("lead_time", absent) > 0
+        if (chosen := np.flatnonzero(usable)).size:
+            without = solve(on_error="status", **select({**inputs, **left_alone}, chosen))
+            savings[name] = scatter(without.annual_cost, chosen, len(absent)) - policy.annual_cost
+    return savings
+
+
+def _ranks(values: Floats) -> Floats:
+    """1 for the largest. Only values above 0 are ranked, and ties keep the list's order."""
+    ranked = np.flatnonzero(values > 0)
+    order = ranked[np.argsort(-values[ranked], kind="stable")]
+    return scatter(np.arange(1.0, order.size + 1), order, len(values))

@@ -1,0 +1,107 @@
+"""A list of items: their keys, what is known of each, and what is wrong with it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from qrla.arrays import Floats
+from qrla.errors import InputError
+from qrla.fields import INPUTS
+
+
+class Key(NamedTuple):
+    """What tells one item from another."""
+
+    code: str
+    location: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.code} at {self.location}" if self.location else self.code
+
+
+class Origin(NamedTuple):
+    """Where a list came from, for messages."""
+
+    title: str = "the list"
+    line: Callable[[int], str] = "index {}".format  # of an item
+    columns: Mapping[str, str] = {}  # of each field that has one
+
+
+@dataclass
+class Items:
+    """Items are counted from 0, in the list's order. NaN is "not given"."""
+
+    keys: list[Key]
+    values: dict[str, Floats]  # named as in COLUMNS
+    texts: dict[str, list[str]] = field(default_factory=dict)  # the same
+    origin: Origin = field(default_factory=Origin)
+    faults: dict[int, InputError] = field(default_factory=dict)  # these items cannot be planned
+    warnings: dict[int, list[str]] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    @property
+    def codes(self) -> list[str]:
+        return [key.code for key in self.keys]
+
+    @property
+    def inputs(self) -> dict[str, Floats]:
+        """The keywords for ``qrla.solve``."""
+        return {name: values for name, values in self.values.items() if name in INPUTS}
+
+    @property
+    def current(self) -> tuple[Floats, Floats] | None:
+        """Today's order quantity and reorder point, where the table has them."""
+        absent = np.full(len(self), np.nan)
+        q, r, low, high = (
+            self.values.get(f"current_{name}", absent)
+            for name in ("order_quantity", "reorder_point", "min", "max")
+        )
+        r = np.where(np.isnan(r), low, r)
+        with np.errstate(invalid="ignore"):
+            q = np.where(np.isnan(q), high - r, q)
+        return None if (np.isnan(q) | np.isnan(r)).all() else (q, r)
+
+    def refuse(self, item: int, name: str, cause: str, *, out_of_range: bool = False) -> None:
+        self.faults.setdefault(item, InputError(cause, name, out_of_range=out_of_range))
+
+    def warn(self, item: int, text: str) -> None:
+        self.warnings.setdefault(item, []).append(text)
+
+    def place(self, item: int, name: str = "") -> str:
+        """The item's row, and the column of a field."""
+        return ", ".join(filter(None, (self.origin.line(item), self.origin.columns.get(name))))
+
+    def fill(self, settings: Mapping[str, float]) -> None:
+        """Fill the blanks. A row's own unit cost comes before a holding cost set for all."""
+        values, count = self.values, len(self)
+
+        def fill(name: str, default: Floats | float) -> None:
+            own = values.get(name, np.full(count, np.nan))
+            values[name] = np.where(np.isnan(own), default, own)
+
+        for name, value in settings.items():
+            if name != "holding_cost":
+                fill(name, value)
+        if "unit_cost" in values and "holding_rate" in values:
+            only_source = "holding_cost" not in {*values, *settings}
+            fill("holding_cost", np.nan)
+            derived = np.isnan(values["holding_cost"])
+            with np.errstate(all="ignore"):
+                fill("holding_cost", values["unit_cost"] * values["holding_rate"])
+            for name in ("unit_cost", "holding_rate"):
+                for item in np.flatnonzero(derived & (values[name] <= 0)).tolist():
+                    cause = f"{name} is {values[name][item]:.10g}: it must be above 0"
+                    self.refuse(item, name, cause, out_of_range=True)
+                if only_source:
+                    for item in np.flatnonzero(np.isnan(values[name])).tolist():
+                        self.refuse(item, name, f"{name} is missing: the holding cost needs it")
+        if "holding_cost" in settings:
+            fill("holding_cost", settings["holding_cost"])
+        if "unit_cost" in values:
+            for item in np.flatnonzero(values["unit_cost"] < 0).tolist():
+                cause = f"unit_cost is {values['unit_cost'][item]:.10g}: it cannot be negative"
+                self.refuse(item, "unit_cost", cause, out_of_range=True)

@@ -1,0 +1,85 @@
+"""A plan in a few figures, and its cost at other fill rates."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from qrla.arrays import Floats, Inputs, select
+from qrla.fields import TOTALS, Field
+from qrla.model.solver import solve
+
+_CURVE = (0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 0.995)
+
+
+class Figure(NamedTuple):
+    field: Field
+    value: float
+    scope: str = ""  # says so where it leaves out some of the planned items
+
+
+class Point(NamedTuple):
+    target: float
+    fill_rate: float
+    cost: float
+
+
+def figures(demand: Floats, columns: Inputs) -> dict[str, Figure]:
+    """Those of TOTALS that apply to a plan's columns. A refused item's demand is NaN."""
+    planned = int((demand > 0).sum())
+    found = {}
+
+    def add(key: str, value: float, over: Floats | None = None) -> None:
+        covered = planned if over is None else int((~np.isnan(over) & (demand > 0)).sum())
+        scope = f"for {covered:,} of the {planned:,} items" if covered < planned else ""
+        found[key] = Figure(TOTALS[key], float(value), scope)
+
+    def has(name: str) -> bool:
+        return name in columns and bool((~np.isnan(columns[name]) & (demand > 0)).any())
+
+    def total(key: str, name: str) -> None:
+        if has(name):
+            add(key, np.nansum(columns[name]), columns[name])
+
+    def weighted(key: str, name: str) -> None:
+        if has(name):
+            add(key, _weighted(columns[name], demand), columns[name])
+
+    add("planned", planned)
+    for key, count in (("idle", (demand == 0).sum()), ("refused", np.isnan(demand).sum())):
+        if count:
+            add(key, count)
+    add("cost", np.nansum(columns["annual_cost"]))
+    weighted("fill_rate", "guaranteed_fill_rate")
+    total("stock_value", "stock_value")
+    if (columns["investment"] > 0).any():
+        total("investment", "investment")
+    total("current_cost", "current_annual_cost")
+    weighted("current_fill_rate", "current_fill_rate")
+    total("saving", "saving")
+    if has("shortfall"):
+        add("at_risk", (columns["shortfall"] > 0).sum(), columns["shortfall"])
+    total("lead_time_saving", "lead_time_saving")
+    total("setup_cost_saving", "setup_cost_saving")
+    return found
+
+
+def cost_curve(inputs: Inputs) -> list[Point]:
+    """The planned items, solved again with one target for all."""
+    inputs = select(inputs, inputs["demand"] > 0)
+    points = []
+    for target in _CURVE if inputs["demand"].size else ():
+        policy = solve(on_error="status", **(inputs | {"fill_rate": target}))
+        if not policy.errors:
+            fill_rate = _weighted(policy.guaranteed_fill_rate, inputs["demand"])
+            points.append(Point(target, fill_rate, float(policy.annual_cost.sum())))
+    return points
+
+
+def largest(ranks: Floats, count: int) -> list[int]:
+    """The items that rank first, in their order of rank."""
+    return sorted(np.flatnonzero(ranks <= count).tolist(), key=ranks.__getitem__)
+
+
+def _weighted(fill_rates: Floats, demand: Floats) -> float:
+    known = ~np.isnan(fill_rates)
+    return float(np.average(fill_rates[known], weights=demand[known]))

@@ -1,0 +1,114 @@
+"""What the built templates hold, as openpyxl reads them."""
+
+import re
+
+import pytest
+
+from qrla.fields import INPUTS, RESULTS
+from tests.reference import EXAMPLE, PUBLISHED, ROOT, as_printed
+from tests.workbooks import cell, formulas, loaded, parts
+from xl.actions import ACTIONS
+from xl.template.build import template_bytes
+
+
+@pytest.fixture(params=[False, True], ids=["add-in", "portable"])
+def file(request):
+    return template_bytes(request.param)
+
+
+def test_it_opens_on_the_papers_example(file):
+    saved = loaded(file, values=True)
+    assert saved.active.title == "Parameters"
+    assert cell(loaded(file), "in_sigma").value == "=15/SQRT(7)"
+    assert {n: cell(saved, f"in_{n}").value for n in INPUTS} == {
+        n: pytest.approx(EXAMPLE.get(n)) for n in INPUTS
+    }
+    for name, printed in PUBLISHED.items():
+        assert as_printed(cell(saved, f"out_{name}").value, printed[2]) == printed[2]
+    assert cell(saved, "out_advice").value.startswith(
+        "Order 115.6 units whenever the stock position is 62.3"
+    )
+    assert cell(saved, "out_status").value == "ok"
+    assert cell(saved, "check_verdict").value.startswith("OK")
+    assert cell(saved, "qrla_format").value == 1
+
+
+def test_table_1_is_saved_as_printed(file):
+    table = cell(loaded(file, values=True), "table1_results")
+    for row, printed in zip(table, PUBLISHED.values(), strict=True):
+        expected = printed[:2] + printed[3:]
+        assert tuple(as_printed(c.value, p) for c, p in zip(row, expected, strict=True)) == expected
+
+
+def test_every_formula_has_a_saved_value_and_none_is_an_error(file):
+    saved = loaded(file, values=True)
+    results = [saved[c.parent.title][c.coordinate] for c in formulas(file)]
+    assert [
+        c for c in results if c.data_type == "e" or (c.value is None and c.data_type != "str")
+    ] == []
+
+
+def test_inputs_are_labelled_validated_and_unlocked_with_the_required_ones_first(file):
+    book = loaded(file)
+    sheet = book["Parameters"]
+    rules = {str(rule.sqref): rule for rule in sheet.data_validations.dataValidation}
+    for name, field in INPUTS.items():
+        entry = cell(book, f"in_{name}")
+        label, _, _, unit, text = (c.value for c in sheet[entry.row][1:6])
+        assert (label, unit or "", text) == (field.label, field.unit, field.help)
+        assert rules[entry.coordinate].showErrorMessage
+        assert not entry.protection.locked
+    rate = rules[cell(book, "in_fill_rate").coordinate]
+    assert 0.5 < float(rate.formula1) < 0.51 < 0.9999 < float(rate.formula2) < 1
+    assert sorted(INPUTS, key=lambda name: cell(book, f"in_{name}").row)[:6] == [
+        *("demand", "sigma", "holding_cost", "setup_cost", "fill_rate", "lead_time")
+    ]
+
+
+def test_results_are_locked_formulas_beside_their_labels(file):
+    book = loaded(file)
+    for name in RESULTS.keys() - {"status"}:
+        result = cell(book, f"out_{name}")
+        assert (result.data_type, result.protection.locked) == ("f", True)
+        assert result.offset(column=-2).value == RESULTS[name].label
+    guard = book["Parameters"].protection
+    assert (guard.sheet, guard.password, guard.insertRows) == (True, None, False)
+
+
+def test_charts_have_titles_and_labelled_axes_and_sheets_fit_the_page(file):
+    book = loaded(file)
+    assert len(book["Parameters"]._charts) == 1
+    assert len(book["Sensitivity"]._charts) >= 4
+    for sheet in book:
+        assert sheet.sheet_properties.pageSetUpPr.fitToPage
+        for chart in sheet._charts:
+            assert None not in (chart.title, chart.x_axis.title, chart.y_axis.title)
+
+
+def test_every_button_action_has_a_button():
+    drawings = b"".join(
+        text for name, text in parts(template_bytes(False)).items() if name.endswith(".vml")
+    )
+    macros = set(re.findall(r"<x:FmlaMacro>\[0\]!(\w+)", drawings.decode()))
+    assert macros == {action.macro for action in ACTIONS.values() if action.button}
+
+
+NUMBER = re.compile(rb"(?<=v>)(-?\d[\d.]*(?:[eE][-+]?\d+)?)(?=</)")
+
+
+@pytest.mark.parametrize(("name", "portable"), [("planner.xlsm", False), ("planner.xlsx", True)])
+def test_the_copy_in_templates_is_current(name, portable):
+    stale = f"run: qrla template --force {'--portable ' * portable}templates/{name}"
+    shipped, built = (
+        parts((ROOT / "templates" / name).read_bytes()),
+        parts(template_bytes(portable)),
+    )
+    assert shipped.keys() == built.keys(), stale
+    for part in built:
+        # A saved value's last digit differs between processors.
+        old, new = NUMBER.split(shipped[part]), NUMBER.split(built[part])
+        same_text = old[::2] == new[::2]
+        assert same_text, f"{part} differs: {stale}"
+        assert list(map(float, old[1::2])) == pytest.approx(
+            list(map(float, new[1::2])), rel=1e-9, abs=1e-9
+        ), stale

@@ -1,0 +1,25 @@
+"""Plan a list."""
+
+from typing import NamedTuple
+
+from qrla.planning.plan import Plan, make_plan
+from xl.jobs.sources import Sources
+from xl.read.items.reader import ItemList
+from xl.read.sales.matching import match
+
+
+class Planned(NamedTuple):
+    items: ItemList
+    plan: Plan
+
+    @property
+    def notes(self) -> list[str]:
+        return [*self.items.notes, *self.plan.notes]
+
+
+def run_plan(sources: Sources) -> Planned:
+    items, record = sources
+    if record is None:
+        return Planned(items, make_plan(items))
+    history = match(record, items.keys)
+    return Planned(items, make_plan(items, history, calibrate=record.options.calibrate))

@@ -1,0 +1,1 @@
+"""Files → sheets → named values. The readers hold no inventory rules."""

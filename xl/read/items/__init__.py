@@ -1,0 +1,1 @@
+"""Item lists: header → columns → rows."""

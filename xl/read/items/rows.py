@@ -1,0 +1,99 @@
+"""Telling the rows of items from blank lines, totals, notes and repeated headers."""
+
+import math
+from collections.abc import Iterator, Mapping
+from itertools import compress
+
+import numpy as np
+
+from xl.cells import Cell, is_blank
+from xl.errors import UserError
+from xl.read.codes import has_total, is_total, item_code, mentions_total
+from xl.read.items.columns import Found
+from xl.read.items.header import Header
+from xl.read.numbers import Numbers
+
+BLANK, TOTAL, NOTE, REPEAT = "blank", "totals", "no figures", "the header again"
+
+
+def other_rows(
+    header: Header,
+    columns: Mapping[str, Found],
+    codes: list[str] | None,
+    numbers: Mapping[str, Numbers],
+    with_history: bool,
+) -> dict[int, str]:
+    """What each row that is no item is instead, counted from the first row under the header."""
+    body = header.sheet.rows[header.end :]
+    filled = np.array([~np.isnan(column.values) for column in numbers.values()], dtype=bool)
+    filled = filled.reshape(len(numbers), len(body))
+    empty = filled.sum(axis=0) == 0
+    usual = filled[:, ~empty].sum(axis=1) > (~empty).sum() / 2
+    gappy = filled[usual].sum(axis=0) < usual.sum()
+    # A code alone is an item where its figures may come from a history and the settings.
+    needs_figures = not with_history and "demand" in compress(numbers, usual)
+    end = int(np.flatnonzero(~empty).max(initial=0))
+    codes_are_words = 2 * sum(" " in code for code in (codes or [])[: end + 1]) > end
+
+    suspects = set(np.flatnonzero(empty if codes else empty | gappy).tolist())
+    if codes and ("" in codes or mentions_total("\n".join(codes))):
+        suspects.update(i for i, code in enumerate(codes) if not code or mentions_total(code))
+    kinds = {}
+    for index in sorted(suspects):
+        row, code = body[index], codes[index] if codes else ""
+        texts = [item_code(cell) for cell in row if not is_blank(cell)]
+        has_figures = any(not is_blank(row[columns[name].at]) for name in numbers)
+        if not any(character.isalnum() for text in texts for character in text):
+            kinds[index] = BLANK  # or a ruled line
+        elif empty[index] and _repeats_header(header, columns, index):
+            kinds[index] = REPEAT
+        elif _is_total_row(code, texts, gappy[index], _adds_up(numbers, index)):
+            kinds[index] = TOTAL
+        elif _is_note(code, texts, has_figures) and (
+            not code or (needs_figures and (index > end or not codes_are_words))
+        ):
+            kinds[index] = NOTE
+    return kinds
+
+
+def _is_total_row(code: str, texts: list[str], gappy: bool, adds_up: bool) -> bool:
+    if code:
+        return is_total(code) or (has_total(code) and (gappy or adds_up))
+    return adds_up or any(is_total(text) or has_total(text) for text in texts)
+
+
+def _is_note(code: str, texts: list[str], has_figures: bool) -> bool:
+    """Words alone on their row, such as "End of report". One word may be an item's code."""
+    return not has_figures and (not code or (len(texts) == 1 and " " in code))
+
+
+def _adds_up(numbers: Mapping[str, Numbers], index: int) -> bool:
+    """Whether this is one of the last rows, and its first figure is the sum of those above."""
+    for column in numbers.values():
+        if 2 <= index >= len(column.values) - 5 and not math.isnan(value := column.values[index]):
+            return value > 0 and math.isclose(np.nansum(column.values[:index]), value, rel_tol=1e-4)
+    return False
+
+
+def _repeats_header(header: Header, columns: Mapping[str, Found], index: int) -> bool:
+    def read(row: list[Cell]) -> list[str]:
+        return [item_code(row[column.at]).lower() for column in columns.values()]
+
+    sheet = header.sheet
+    texts = read(sheet.rows[header.end + index])
+    if any(texts == read(row) for row in sheet.rows[header.main : header.end]):
+        return any(texts)
+    if len(set(texts) & set(read(sheet.rows[header.main])) - {""}) > 1:
+        raise UserError(
+            f"{sheet.title}: {sheet.row_name(header.end + index)} starts a second table with other "
+            "columns. Give it the same columns as the first, or move it to a sheet of its own"
+        )
+    return False
+
+
+def short(header: Header, last_column: int) -> Iterator[int]:
+    """The rows of a text file that stop before a column which most rows reach."""
+    lengths = (header.sheet.lengths or [])[header.end :]
+    cut = [index for index, length in enumerate(lengths) if length <= last_column]
+    if 2 * len(cut) < len(lengths):
+        yield from cut

@@ -1,0 +1,1 @@
+"""Sales histories, in whichever layout they have."""

@@ -1,1 +1,0 @@
-"""Reading the tables people bring: file → cells → header → named, converted columns."""

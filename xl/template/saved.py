@@ -1,0 +1,111 @@
+"""A saved workbook as the host of an action. The file is only read: writes stay in memory."""
+
+import io
+import warnings
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+from openpyxl.utils import range_boundaries
+
+from xl.cells import Block, Cell, Grid, error_cell
+from xl.errors import UserError
+from xl.template import WritesTemplates
+from xl.template.engine import Engine
+
+
+class SavedWorkbook(WritesTemplates):
+    """``written`` holds the cells that actions wrote, by sheet, row and column (from 0)."""
+
+    def __init__(self, source: Path | bytes) -> None:
+        self.written: dict[tuple[str, int, int], Cell] = {}
+        self.opened: list[Path] = []
+        self._grown: dict[str, tuple[int, int]] = {}
+        try:
+            self._file = source if isinstance(source, bytes) else source.read_bytes()
+        except OSError as error:
+            raise UserError(f"cannot read {source!s}: {error.strerror}. Check the name") from None
+        try:
+            self._values, self._formulas = self._load(data_only=True), self._load(data_only=False)
+        except Exception as error:  # openpyxl has no error of its own for a damaged file
+            raise UserError(
+                f"{source!s} is not an .xlsx or .xlsm workbook, or is damaged or locked with a "
+                "password: open it in your spreadsheet program and save it as one"
+            ) from error
+
+    def read(self, name: str) -> Block | None:
+        area = self._area(name)
+        if area is None:
+            return None
+        sheet, top, left, height, width = area
+        bounds = (top + 1, top + height, left + 1, left + width)
+        lines = zip(
+            *(book[sheet].iter_rows(*bounds) for book in (self._values, self._formulas)),
+            strict=True,
+        )
+        rows: Grid = [[None] * width for _ in range(height)]
+        for i, (saved, typed) in enumerate(lines):
+            for j, pair in enumerate(zip(saved, typed, strict=True)):
+                rows[i][j] = self._content((sheet, top + i, left + j), *pair)
+        for (on, row, column), value in self.written.items():
+            if on == sheet and 0 <= row - top < height and 0 <= column - left < width:
+                rows[row - top][column - left] = value
+        return Block(rows, sheet, top, left)
+
+    def write(self, name: str, rows: Grid) -> None:
+        area = self._area(name)
+        if area is None:
+            raise UserError(f"the workbook has no range named {name}")
+        sheet, top, left, height, width = area
+        height, width = max(height, len(rows)), max([width, *map(len, rows)])
+        self._grown[name] = height, width
+        for i in range(height):
+            row = rows[i] if i < len(rows) else []
+            for j in range(width):
+                self.written[sheet, top + i, left + j] = row[j] if j < len(row) else None
+
+    def selection(self) -> Block:
+        raise UserError("a saved workbook has no selection: use `qrla plan` on the file")
+
+    def open(self, path: Path) -> None:
+        self.opened.append(path)
+
+    def _load(self, *, data_only: bool) -> Any:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about what openpyxl would lose if it saved
+            return openpyxl.load_workbook(
+                io.BytesIO(self._file), read_only=True, data_only=data_only
+            )
+
+    def _area(self, name: str) -> tuple[str, int, int, int, int] | None:
+        """A name's sheet, top, left, height and width."""
+        names = {key.lower(): defined for key, defined in self._values.defined_names.items()}
+        if name not in names or "#REF!" in names[name].attr_text:
+            return None
+        for title, cells in names[name].destinations:
+            sheet = title.replace("''", "'")
+            if sheet not in self._values.sheetnames:
+                return None
+            left, top, right, bottom = range_boundaries(cells)
+            left, top = left or 1, top or 1
+            if right is None or bottom is None or bottom == 1_048_576:
+                used = self._values[sheet]
+                used.calculate_dimension(force=True)
+                right = max(left, min(right or used.max_column, used.max_column))
+                bottom = max(top, min(bottom or used.max_row, used.max_row))
+            height, width = self._grown.get(name, (bottom - top + 1, right - left + 1))
+            return sheet, top - 1, left - 1, height, width
+        return None
+
+    def _content(self, place: tuple[str, int, int], saved: Any, typed: Any) -> Cell:
+        if saved.data_type == "e":
+            return error_cell(saved.value)
+        if saved.value is None and typed.data_type == "f" and saved.data_type != "str":
+            return self._engine.value(*place)  # saved by a program that does not calculate
+        value: Cell = saved.value
+        return value
+
+    @cached_property
+    def _engine(self) -> Engine:
+        return Engine(self._file)

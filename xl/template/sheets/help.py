@@ -1,0 +1,88 @@
+"""The Help sheet."""
+
+import math
+from collections.abc import Iterable
+
+from xl.functions import FUNCTIONS
+from xl.functions.item import POSITIONAL
+from xl.template.portable.lambdas import LAMBDAS
+from xl.write import style
+from xl.write.sheet import Page
+
+_WIDTH = 115
+
+_START = {
+    "One item": "On Parameters, type the five bold inputs and the lead time. Clear the example's "
+    "expediting and investment inputs unless you have your own. The top line says what to do.",
+    "The rule": "The stock position is on hand + on order − backorders. When it is at or below the "
+    "reorder point, order the order quantity, as many times as it takes to get above it.",
+    "The guarantee": "The fill rate is the share of demand served from stock, not the chance of no "
+    "stock-out. It holds for any demand with your average and standard deviation, if weeks are "
+    "independent. Trends, seasons and lumps break that. If you do not watch stock continuously, "
+    "give a review period.",
+    "Holding cost": "Unit cost times a yearly rate for capital, space, insurance and write-offs: "
+    "often 15% to 30%. Use one currency and one counting unit throughout.",
+    "Locked cells": "Formulas are locked against stray typing. There is no password: Review > "
+    "Unprotect Sheet. You may insert rows and rename sheets. On Parameters and Sensitivity, copy "
+    "an input rather than cut or drag it: that would take its formulas along.",
+}
+_ADD_IN = {
+    "Many items": "Paste your list, with its own headers, on Items and click Plan items. If you "
+    "paste sales on History, demand and its spread come from there, and Backtest replays them.",
+    "#NAME? everywhere": "Macros are off, or qrla is not installed. For a mailed file: close it, "
+    "tick Unblock in its Properties, open it and click Enable Content. To install: "
+    'run "qrla install".',
+    "#VALUE! or #NUM!": "An input is missing or out of range. The sentence on Parameters, or "
+    "QRLA_WHY with the same arguments, says which.",
+    "Sending it on": "Anyone can read the saved figures. To let a colleague without qrla type new "
+    'ones, send the edition that needs no macros: "qrla template --portable planner.xlsx".',
+}
+_PORTABLE = {
+    "Many items": "Type or paste up to 500 items on Items, in the units that its headers name. "
+    "Paste values only, so that the cells keep their checks.",
+    "The working": "This edition has no macros. Every step of the calculation stands in a labelled "
+    "column: on Steps for Parameters, Sensitivity and Check, and to the right on Items.",
+}
+
+
+def fill(page: Page, *, portable: bool) -> None:
+    page.begin(
+        "Help",
+        "The model is that of Ma & Qiu (2012), Mathematical Problems in Engineering, with the "
+        "limits that buyers work under.",
+        (1.5, 24, _WIDTH),
+    )
+    row = _topics(
+        page, 4, "Using this workbook", (_START | (_PORTABLE if portable else _ADD_IN)).items()
+    )
+    required, optional = (
+        ", ".join(POSITIONAL[:5]),
+        ", ".join(f"[{name}]" for name in POSITIONAL[5:]),
+    )
+    if portable:
+        heading, functions = "Functions for your own formulas (Excel 365 only)", LAMBDAS
+        rest = "then the other inputs, as the columns on Steps are ordered. One item at a time."
+    else:
+        heading, functions = (
+            "Functions for your own formulas",
+            {name: f.help for name, f in FUNCTIONS.items()},
+        )
+        rest = "[options]. The Function Wizard has help on each function's arguments."
+    _topics(
+        page,
+        row + 1,
+        heading,
+        [("An item's arguments", f"{required}, {optional}, {rest}"), *functions.items()],
+    )
+    page.sheet.fit_to_pages(1, 1)
+    page.protect()
+
+
+def _topics(page: Page, row: int, heading: str, topics: Iterable[tuple[str, str]]) -> int:
+    page.band(f"B{row}:C{row}", heading, style.SECTION)
+    page.heights({row: 22})
+    for line, (topic, text) in enumerate(topics, row + 1):
+        page.put(f"B{line}", topic, style.LABEL, {"bold": True})
+        page.put(f"C{line}", text, style.LABEL, {"text_wrap": True})
+        page.heights({line: 4 + 13 * math.ceil(len(text) / (_WIDTH * 1.1))})
+    return line + 1

@@ -1,0 +1,39 @@
+"""Data validation that keeps a cell to its field's rule, and shows the field's help."""
+
+from typing import Any
+
+from qrla.fields import Field
+from xl.write import style
+
+
+def between(kind: str, low: float, high: float, **messages: str) -> dict[str, Any]:
+    return {"validate": kind, "criteria": "between", "minimum": low, "maximum": high, **messages}
+
+
+def rule(field: Field, *, with_help: bool = True) -> dict[str, Any]:
+    """XlsxWriter's options for the validation of an input."""
+    check: dict[str, Any]
+    if field.measure == "yes_no":
+        check, wanted = {"validate": "list", "source": ["yes", "no"]}, "yes or no"
+    elif field.measure == "share":
+        check = between("decimal", 0.500001, 0.999999)
+        wanted = "a percentage above 50% and below 100%, such as 97.5%"
+    else:
+        check = {"validate": "decimal", "criteria": ">" if field.positive else ">=", "value": 0}
+        wanted = "a number above 0" if field.positive else "a number, 0 or more"
+    check |= {"error_title": field.label[:32], "error_message": f"{field.heading}: type {wanted}."}
+    if with_help:
+        # The tip covers the unit's cell, so it repeats the unit.
+        unit = f" ({field.unit})" if field.unit else ""
+        check |= {"input_title": field.label[:32], "input_message": f"{field.help}{unit}"}
+    return check
+
+
+def input_format(field: Field) -> dict[str, str]:
+    """Rates show as percentages, so that a typed 10 is 10% and not 1000%.
+
+    Holding cost tempts one to type 25%. A General cell would then turn a later 42 into 42%.
+    """
+    formats = dict.fromkeys(("fill_rate", "gamma"), "0.0#%")
+    formats |= dict.fromkeys(("sigma", "holding_cost"), style.ANY_SIZE)
+    return {"num_format": formats.get(field.name, "General")}

@@ -1,0 +1,30 @@
+"""A plan as cells, for the Plan sheet and QRLA_PLAN."""
+
+from collections.abc import Iterable
+
+from qrla.fields import COLUMNS, COMPARISONS, ESTIMATES, RESULTS
+from qrla.planning.plan import Plan
+from xl.cells import Cell, Grid
+
+# The order on a sheet: what to do, how it compares with today, then what the levers save.
+# A reorder point holds only for its lead time, so the two stand together.
+_LEADING = (
+    "item", "description", "order_quantity", "reorder_point", "best_lead_time", "best_setup_cost",
+    "safety_stock", "guaranteed_fill_rate", "annual_cost", "stock_value", "status",
+    "current_order_quantity", "current_reorder_point", "current_annual_cost", "current_fill_rate",
+    "saving", "saving_rank", "shortfall", "risk_rank",
+    "lead_time_saving", "investment", "setup_cost_saving", "warning",
+)  # fmt: skip
+
+# The template's Plan sheet is formatted in advance, so its columns are always the same.
+SHEET_FIELDS = {name: (COLUMNS | RESULTS | COMPARISONS)[name] for name in _LEADING} | ESTIMATES
+
+
+def rows_of(plan: Plan, names: Iterable[str], blank: Cell = None) -> Grid:
+    """A row for each item. A column that the plan lacks is blank."""
+    columns = []
+    for name in names:
+        values = plan.columns.get(name, [""] * len(plan.items))
+        cells = values if isinstance(values, list) else values.tolist()
+        columns.append([blank if cell == "" or cell != cell else cell for cell in cells])
+    return [list(row) for row in zip(*columns, strict=True)]

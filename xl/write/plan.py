@@ -1,0 +1,175 @@
+"""The .xlsx plan: a summary, the table, the problems and the settings."""
+
+from itertools import chain, islice
+from pathlib import Path
+
+import numpy as np
+
+import qrla
+from qrla.fields import COMPARISONS, Field
+from qrla.planning.plan import Plan, Problem
+from qrla.planning.totals import Figure, Point, cost_curve, largest
+from xl.cells import Cell, column_letters
+from xl.jobs.plan import Planned
+from xl.progress import Progress, quiet
+from xl.write import style
+from xl.write.charts import DIAMOND, draw, scatter_chart
+from xl.write.grid import SHEET_FIELDS
+from xl.write.sheet import Book, Page
+from xl.write.tables import MAX_TABLE_ROWS, block, headed, paragraphs, table
+
+_INPUTS_SHOWN = ("demand", "sigma", "holding_cost", "setup_cost", "fill_rate", "lead_time")
+_LEVER_RESULTS = {
+    "expedite_cost": ("best_lead_time", "lead_time_cost", "annual_expedite_cost"),
+    "delta": ("best_setup_cost", "investment", "annual_investment_cost"),
+}
+_PROBLEM_FIELDS = {
+    name: Field(name, name.capitalize(), "", "text", "")
+    for name in ("item", "where", "outcome", "cause")
+}
+_SUMMARY_WIDTHS = (30, 14, 22, 3, 24, 14, 14, 3, 24, 14, 14)
+_SETTINGS_WIDTHS = (16, 40, 26, 62)
+_TOP = 10
+
+
+def write_report(planned: Planned, path: Path, progress: Progress = quiet) -> None:
+    book, plan = Book(title="Inventory plan"), planned.plan
+    _summary(book, plan)
+    _table(book, plan)
+    _problems(book, plan)
+    _settings(book, planned)
+    book.save(path, progress)
+
+
+def _summary(book: Book, plan: Plan) -> None:
+    page = headed(
+        book, "Summary", "Inventory plan", f"From {plan.items.origin.title}", _SUMMARY_WIDTHS
+    )
+    page.sheet.fit_to_pages(1, 1)
+    found, curve = plan.figures, cost_curve(plan.inputs)
+    page.band("A4:C4", "The plan in figures", style.GROUP)
+    for row, figure in enumerate(found.values(), 4):
+        look = {"num_format": _format(figure), "bold": True}
+        page.at(row, 0, figure.field.label, style.LABEL)
+        page.at(row, 1, figure.value, style.VALUE, look)
+        page.at(row, 2, figure.scope, style.HINT, {"text_wrap": False})
+    row = 4 + len(found)
+    if plan.errors or plan.warnings or any(plan.columns.get("history_warning", ())):
+        text = "Some rows need your attention: see the Problems sheet."
+        page.put(f"A{row + 1}:C{row + 1}", text, style.LABEL, style.BAD)
+
+    row = max(row + 2, 22)
+    if curve:
+        header = ("With one target for all", "Fill rate", "Annual cost")
+        rows = [(f"{point.target:.1%}", point.fill_rate, point.cost) for point in curve]
+        block(page, (row, 0), header, rows, ("", "0.00%", _format(found["cost"])))
+        page.sheet.ignore_errors({"number_stored_as_text": "A1:K100"})
+        _chart(page, found, curve, row + 2)
+    if "saving" in found:
+        header = ("Largest savings", "Cost today", "Saving a year")
+        ranked = _ranked(plan, "saving_rank", "current_annual_cost", "saving")
+        block(page, (row, 4), header, ranked, ("", *[_format(found["cost"])] * 2))
+        header = ("Most at risk today", "Fill rate today", "Target")
+        ranked = _ranked(plan, "risk_rank", "current_fill_rate", "fill_rate")
+        block(page, (row, 8), header, ranked, ("", "0.00%", "0.00%"))
+    note = (
+        "Fill rates are the worst case for any demand with the given mean and standard deviation. "
+        "They hold as long as those two do."
+    )
+    page.at(row + _TOP + 2, 0, note, style.SUBTITLE)
+
+
+def _format(figure: Figure) -> str:
+    measure = figure.field.measure
+    if abs(figure.value) >= 1e11:
+        return "0.000E+00"
+    small = measure == "money" and abs(figure.value) < 100
+    return "#,##0.00" if small else style.TOTAL_FORMATS[measure]
+
+
+def _ranked(plan: Plan, rank: str, *names: str) -> list[list[Cell]]:
+    columns = plan.inputs | plan.numbers
+    rows: list[list[Cell]] = [
+        [str(plan.items.keys[item]), *(columns[name][item] for name in names)]
+        for item in largest(columns[rank], _TOP)
+    ]
+    return rows or [["none", None, None]]
+
+
+def _chart(page: Page, found: dict[str, Figure], curve: list[Point], row: int) -> None:
+    chart, lowest = scatter_chart(page.book), curve[0].fill_rate
+    x, y = (page.ref(f"{column}{row}:{column}{row + len(curve) - 1}") for column in "BC")
+    draw(chart, ("One target for all items", x, y), style.NAVY)
+    for name, rate, cost, colour, mark in (
+        ("This plan", "fill_rate", "cost", style.TEAL, DIAMOND),
+        ("Today", "current_fill_rate", "current_cost", style.AMBER, ("square", 9)),
+    ):
+        if rate in found and not found[rate].scope:  # part of the list is not like the whole
+            x, y = (page.ref(f"B{5 + list(found).index(key)}") for key in (rate, cost))
+            lowest = min(lowest, found[rate].value)
+            draw(chart, (name, x, y), colour, 0, mark)
+    start, ticks = int(lowest * 20) / 20, "0%" if lowest < 0.95 else "0.0%"
+    across = "Guaranteed fill rate, weighted by demand"
+    chart.set_x_axis(style.chart_axis(across, min=start, max=1, num_format=ticks))
+    chart.set_y_axis(style.chart_axis("Annual cost", grid=True, num_format="#,##0"))
+    page.chart("E4:K21", chart, "What service costs")
+
+
+def _table(book: Book, plan: Plan) -> None:
+    inputs = plan.inputs
+    refused = np.isnan(inputs["demand"])
+    order = list(SHEET_FIELDS)
+    after = order.index("status") + 1
+    order[after:after] = "plain_sigma", "sigma"
+    columns = {name: plan.columns[name] for name in order if name in plan.columns} | plan.columns
+    for name in _INPUTS_SHOWN:
+        if name in inputs:
+            columns.setdefault(name, np.where(refused, np.nan, inputs[name]))
+    for switch, results in _LEVER_RESULTS.items():
+        if switch not in inputs or not (inputs[switch] > 0).any():
+            columns = {name: values for name, values in columns.items() if name not in results}
+
+    page = table(book, "Plan", columns, plan.fields)
+    count, names = len(refused), list(columns)
+    status = column_letters(names.index("status"))
+    page.highlight(f"A2:{status}{count + 1}", f'LEFT(${status}2,5)="error"', style.BAD)
+    if "shortfall" in names:
+        today, short = (column_letters(names.index(n)) for n in ("current_fill_rate", "shortfall"))
+        page.highlight(f"{today}2:{today}{count + 1}", f"${short}2>0", style.BAD)
+    printed = next(name for name in ("risk_rank", "sigma", "status") if name in plan.columns)
+    page.sheet.print_area(0, 0, count, names.index(printed))
+
+
+def _problems(book: Book, plan: Plan) -> None:
+    doubts = (
+        Problem(item, False, plan.items.place(item), text)
+        for item, text in enumerate(plan.columns.get("history_warning", ()))
+        if text
+    )
+    problems = list(islice(chain(plan.problems(), doubts), MAX_TABLE_ROWS))
+    if not problems:
+        headed(book, "Problems", "No problems", "Every row was read and planned.", (60,))
+        return
+    columns = {
+        "item": [plan.items.keys[problem.item].code for problem in problems],
+        "where": [problem.place for problem in problems],
+        "outcome": ["not planned" if problem.refused else "warning" for problem in problems],
+        "cause": [problem.cause for problem in problems],
+    }
+    page = table(book, "Problems", columns, _PROBLEM_FIELDS)
+    page.sheet.set_column(3, 3, min(max(map(len, columns["cause"])), 250) + 5)
+    page.sheet.set_row(0, 22)
+    page.sheet.set_tab_color(style.BAD_INK)
+
+
+def _settings(book: Book, planned: Planned) -> None:
+    items, plan = planned
+    subtitle = f"How {plan.items.origin.title} was read by qrla {qrla.__version__}"
+    page = headed(book, "Settings", "Settings", subtitle, _SETTINGS_WIDTHS)
+    header = ("Source", "Title or value", "Read as", "Unit")
+    row = block(page, (3, 0), header, items.readings, [""] * 4)
+    explained = [f"{f.label}: {f.help}" for name, f in COMPARISONS.items() if name in plan.columns]
+    for title, texts in (("Notes", planned.notes), ("Columns of the plan", explained)):
+        if texts:
+            row = block(page, (row + 1, 0), (title, "", "", ""), [], [""] * 4)
+            row = paragraphs(page, row, texts, _SETTINGS_WIDTHS)
