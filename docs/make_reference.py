@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from qrla.fields import INPUTS, RESULTS, Field
+from qrla.fields import Field
+from qrla.fields.model import INPUTS, RESULTS
 from xl.cli import COMMANDS
 from xl.functions import FUNCTIONS
 from xl.functions.spec import Function

@@ -9,7 +9,7 @@ from itertools import zip_longest
 import openpyxl
 from openpyxl.utils import range_boundaries
 
-from qrla.fields import INPUTS
+from qrla.fields.model import INPUTS
 from xl import udfs
 from xl.cells import Block, CellError, error_or_value
 from xl.template.build import template_bytes

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from qrla.fields import INPUTS
+from qrla.fields.model import INPUTS
 from qrla.words import amount, counted
 
 Numbers = Mapping[str, float]

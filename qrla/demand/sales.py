@@ -1,13 +1,15 @@
 """Past sales, and the plain estimates of demand and σ."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from qrla.arrays import Floats, Inputs, Mask, Rows
-from qrla.fields import DAYS_A_WEEK, DAYS_A_YEAR, INPUTS
+from qrla.fields import DAYS_A_WEEK, DAYS_A_YEAR
+from qrla.fields.model import INPUTS
 
 
 class Sales:
@@ -96,6 +98,9 @@ class History:
     faults: dict[int, str] = field(default_factory=dict)  # items whose sales cannot be used
     notes: list[str] = field(default_factory=list)
     absent: frozenset[int] = frozenset()  # items that it does not know
+    first_day: date | None = None  # of the first period, where the periods are dated
+    days_out_of_stock: Floats | None = None  # shaped as the sales; 0 where there were none
+    own_forecast: Floats | None = None  # the planner's, for the periods after the last; NaN: none
 
 
 def on_record(listed: Mask) -> Mask:

@@ -7,7 +7,8 @@ import numpy as np
 
 from qrla.arrays import Floats, scalar
 from qrla.errors import InputError
-from qrla.fields import INPUTS, Field
+from qrla.fields import Field
+from qrla.fields.model import INPUTS
 from qrla.model import solver
 from qrla.model.equations import as_share
 from qrla.model.policy import Policy

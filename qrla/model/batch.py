@@ -8,7 +8,7 @@ import numpy as np
 
 from qrla.arrays import Floats, Inputs, Mask, any_of, select
 from qrla.errors import InputError
-from qrla.fields import RESULTS
+from qrla.fields.model import RESULTS
 from qrla.model.equations import Item, as_item
 from qrla.model.inputs import gather
 from qrla.model.policy import Policy

@@ -7,7 +7,7 @@ import numpy as np
 
 from qrla.arrays import Floats, scalar
 from qrla.errors import InputError, suggestion
-from qrla.fields import INPUTS
+from qrla.fields.model import INPUTS
 
 _NOT_GIVEN = dict.fromkeys(INPUTS, scalar(np.nan))
 _YES_NO = {"yes": 1.0, "no": 0.0}

@@ -5,7 +5,7 @@ from typing import Any, Generic, TypeVar
 
 from qrla.arrays import Floats
 from qrla.errors import InputError
-from qrla.fields import RESULTS
+from qrla.fields.model import RESULTS
 
 N = TypeVar("N", float, Floats)
 

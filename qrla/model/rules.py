@@ -7,7 +7,7 @@ import numpy as np
 
 from qrla.arrays import Inputs, Mask, any_of
 from qrla.errors import InputError
-from qrla.fields import INPUTS
+from qrla.fields.model import INPUTS
 from qrla.model.equations import Item, pack_counts
 
 

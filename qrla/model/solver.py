@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeVar, overload
 from numpy.typing import ArrayLike
 
 from qrla.arrays import Floats
-from qrla.fields import INPUTS
+from qrla.fields.model import INPUTS
 from qrla.model.batch import run
 from qrla.model.equations import optimum, outcome
 from qrla.model.inputs import check_name

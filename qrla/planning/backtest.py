@@ -10,7 +10,7 @@ from qrla.arrays import Column, Floats, Indices, scalar, select
 from qrla.demand.calibration import FEWEST_PERIODS, calibrate
 from qrla.demand.sales import History, Sales, plain_inputs
 from qrla.errors import InputError
-from qrla.fields import BACKTEST_RESULTS
+from qrla.fields.history import BACKTEST_RESULTS
 from qrla.model.solver import evaluate, solve
 from qrla.planning.estimates import calibration_notes, review_note
 from qrla.planning.items import Items, Key

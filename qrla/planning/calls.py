@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from qrla.arrays import Floats
 from qrla.demand.sales import History, Sales, on_record
 from qrla.errors import InputError
-from qrla.fields import COLUMNS, HISTORY_PERIODS, PERIOD_DAYS
+from qrla.fields import HISTORY_PERIODS, PERIOD_DAYS
+from qrla.fields.lists import COLUMNS
 from qrla.model.inputs import as_numbers, check_name, gather
 from qrla.planning.backtest import Backtest, make_backtest
 from qrla.planning.items import Items, Key

@@ -9,7 +9,7 @@ from qrla.arrays import Column, Floats, Inputs
 from qrla.demand.calibration import WIDEST, Calibration, calibrate
 from qrla.demand.patterns import busiest_quarter, lumpy
 from qrla.demand.sales import History, Sales, plain_inputs
-from qrla.fields import ESTIMATES
+from qrla.fields.history import ESTIMATES
 from qrla.words import counted
 
 SHORT = 12  # periods

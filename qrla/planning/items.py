@@ -8,7 +8,7 @@ import numpy as np
 
 from qrla.arrays import Floats
 from qrla.errors import InputError
-from qrla.fields import INPUTS
+from qrla.fields.model import INPUTS
 
 
 class Key(NamedTuple):

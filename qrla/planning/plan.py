@@ -9,7 +9,10 @@ import numpy as np
 from qrla.arrays import Column, Floats
 from qrla.demand.sales import History
 from qrla.errors import InputError
-from qrla.fields import COLUMNS, COMPARISONS, ESTIMATES, RESULTS, Field
+from qrla.fields import Field
+from qrla.fields.history import ESTIMATES
+from qrla.fields.lists import COLUMNS, COMPARISONS
+from qrla.fields.model import RESULTS
 from qrla.model.equations import as_share
 from qrla.model.solver import solve
 from qrla.planning.compare import against_today, lever_savings

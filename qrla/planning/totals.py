@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from qrla.arrays import Floats, Inputs, select
-from qrla.fields import TOTALS, Field
+from qrla.fields import Field
+from qrla.fields.lists import TOTALS
 from qrla.model.solver import solve
 
 _CURVE = (0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 0.995)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from qrla.fields import INPUTS
+from qrla.fields.model import INPUTS
 from tests.reference import PLAIN_ITEM, PUBLISHED, as_printed
 from tests.workbooks import Live, cell, loaded
 from xl import actions

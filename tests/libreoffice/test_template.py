@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from qrla.fields import INPUTS
+from qrla.fields.model import INPUTS
 from tests.libreoffice.running import Calc, private_profile
 from tests.office import needs_libreoffice
 from tests.reference import EXAMPLE, FILL_RATES, PUBLISHED, ROOT, as_printed, cases

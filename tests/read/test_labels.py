@@ -4,7 +4,8 @@ import re
 import pytest
 
 from qrla import InputError
-from qrla.fields import COLUMNS, INPUTS
+from qrla.fields.lists import COLUMNS
+from qrla.fields.model import INPUTS
 from tests.reference import ROOT
 from xl.read.labels import meanings, read_label
 from xl.read.vocabulary import SPELLINGS

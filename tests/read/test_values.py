@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qrla import InputError
-from qrla.fields import COLUMNS
+from qrla.fields.lists import COLUMNS
 from xl.cells import CellError
 from xl.read.labels import Meaning
 from xl.read.numbers import read_numbers

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from qrla.fields import INPUTS, RESULTS
+from qrla.fields.model import INPUTS, RESULTS
 from tests.reference import EXAMPLE, PUBLISHED, ROOT, as_printed
 from tests.workbooks import cell, formulas, loaded, parts
 from xl.actions import ACTIONS

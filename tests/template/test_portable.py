@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import qrla
-from qrla.fields import INPUTS, RESULTS
+from qrla.fields.model import INPUTS, RESULTS
 from tests.office import needs_libreoffice, recalculate
 from tests.random_items import plausible_items, rows
 from tests.reference import EXAMPLE, PLAIN_ITEM, REFUSED, cases

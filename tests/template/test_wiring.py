@@ -8,7 +8,7 @@ import re
 
 import pytest
 
-from qrla.fields import COST_PARTS
+from qrla.fields.model import COST_PARTS
 from tests.reference import EXAMPLE, FILL_RATES, PUBLISHED, as_printed, cases
 from tests.workbooks import Live, edited, formulas, loaded
 from xl import udfs

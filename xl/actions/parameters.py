@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from qrla import InputError
-from qrla.fields import INPUTS, Field
+from qrla.fields import Field
+from qrla.fields.model import INPUTS
 from xl import names
 from xl.cells import Block, CellError, Grid
 from xl.errors import UserError

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from qrla.fields import TOTALS
+from qrla.fields.lists import TOTALS
 from qrla.planning.plan import Plan
 from qrla.words import counted
 from xl.cells import Grid

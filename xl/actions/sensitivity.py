@@ -4,7 +4,8 @@ import math
 from dataclasses import replace
 
 from qrla import InputError
-from qrla.fields import INPUTS, RESULTS, TABLE_1, Field
+from qrla.fields import Field
+from qrla.fields.model import INPUTS, RESULTS, TABLE_1
 from qrla.model import analysis
 from xl.actions.parameters import find, naming_cells, publish, read_number, read_parameters
 from xl.cells import Grid

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import qrla
-from qrla.fields import RESULTS
+from qrla.fields.model import RESULTS
 from xl import checks, paper
 from xl.errors import UserError
 from xl.files import unused

@@ -10,7 +10,7 @@ from xl.errors import UserError
 from xl.host import Host
 from xl.names import TORNADO
 
-COLUMNS = ("Input", "Down to", "Up to", "Cost change, down", "Cost change, up")
+HEADER = ("Input", "Down to", "Up to", "Cost change, down", "Cost change, up")
 
 _CHANGE = Field("change", "Move each input by", "", "share", "")
 

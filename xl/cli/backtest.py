@@ -3,7 +3,7 @@
 import argparse
 from functools import partial
 
-from qrla.fields import BACKTEST_RESULTS
+from qrla.fields.history import BACKTEST_RESULTS
 from qrla.planning.backtest import SCORES, Backtest
 from qrla.words import amount
 from xl.cli import item_list, output

@@ -7,7 +7,8 @@ from functools import partial
 from pathlib import Path
 
 from qrla import InputError
-from qrla.fields import RESULTS, TABLE_1, Field
+from qrla.fields import Field
+from qrla.fields.model import RESULTS, TABLE_1
 from qrla.model.analysis import Sweep
 from xl import paper
 from xl.actions import check_format

@@ -5,7 +5,7 @@ import json
 import textwrap
 
 import qrla
-from qrla.fields import COST_PARTS, INPUTS, RESULTS
+from qrla.fields.model import COST_PARTS, INPUTS, RESULTS
 from xl.advice import advice
 from xl.errors import UserError
 from xl.read.values import read_value

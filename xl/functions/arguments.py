@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qrla import InputError
-from qrla.fields import GIVEN_POLICY, INPUTS, Field
+from qrla.fields import Field
+from qrla.fields.model import GIVEN_POLICY, INPUTS
 from xl.cells import Cell, CellError, Grid, is_blank
 from xl.errors import UserError
 from xl.functions.spec import ArgumentError, Fault

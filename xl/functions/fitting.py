@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import qrla
-from qrla.fields import INPUTS
+from qrla.fields.model import INPUTS
 from xl.cells import Cell, Grid, is_blank
 from xl.errors import UserError
 from xl.functions.arguments import line, line_up, number

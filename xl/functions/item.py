@@ -3,7 +3,8 @@
 from functools import partial
 
 from qrla import InputError
-from qrla.fields import GIVEN_POLICY, INPUTS, RESULTS, Field
+from qrla.fields import Field
+from qrla.fields.model import GIVEN_POLICY, INPUTS, RESULTS
 from xl.advice import advice, complaint
 from xl.cells import Cell, Grid
 from xl.errors import UserError

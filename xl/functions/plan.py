@@ -1,6 +1,7 @@
 """QRLA_PLAN: a whole item list in one call."""
 
-from qrla.fields import RESULTS, SETTINGS
+from qrla.fields.lists import SETTINGS
+from qrla.fields.model import RESULTS
 from xl.cells import Block, CellError, Grid
 from xl.errors import UserError
 from xl.functions.arguments import read_block

@@ -1,6 +1,6 @@
 """QRLA_SENSITIVITY."""
 
-from qrla.fields import INPUTS, RESULTS, TABLE_1
+from qrla.fields.model import INPUTS, RESULTS, TABLE_1
 from xl.cells import Grid, is_blank
 from xl.errors import UserError
 from xl.functions.answers import answer

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable, Mapping
 
 from qrla import InputError
-from qrla.fields import SETTINGS, Field
+from qrla.fields import Field
+from qrla.fields.lists import SETTINGS
 from xl.cells import Cell, Grid, is_blank
 from xl.errors import UserError
 from xl.read.labels import read_label

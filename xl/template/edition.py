@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Protocol
 
-from qrla.fields import INPUTS, RESULTS
+from qrla.fields.model import INPUTS, RESULTS
 from xl import names, paper
 from xl.functions.item import FUNCTION_FOR, POSITIONAL
 from xl.write.sheet import Formula, quoted

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from qrla.fields import BACKTEST_RESULTS
+from qrla.fields.history import BACKTEST_RESULTS
 from qrla.planning.backtest import LABELS, SCORES, Backtest, Way
 from xl.cells import Cell, column_letters
 from xl.progress import Progress, quiet

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from qrla.fields import RESULTS, Field
+from qrla.fields import Field
+from qrla.fields.model import RESULTS
 from xl.write import style
 from xl.write.sheet import Book
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable
 
-from qrla.fields import COLUMNS, COMPARISONS, ESTIMATES, RESULTS
+from qrla.fields.history import ESTIMATES
+from qrla.fields.lists import COLUMNS, COMPARISONS
+from qrla.fields.model import RESULTS
 from qrla.planning.plan import Plan
 from xl.cells import Cell, Grid
 

@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 import qrla
-from qrla.fields import COMPARISONS, Field
+from qrla.fields import Field
+from qrla.fields.lists import COMPARISONS
 from qrla.planning.plan import Plan, Problem
 from qrla.planning.totals import Figure, Point, cost_curve, largest
 from xl.cells import Cell, column_letters

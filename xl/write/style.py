@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from qrla.fields import RESULTS, Field
+from qrla.fields import Field
+from qrla.fields.model import RESULTS
 
 FONT = "Calibri"
 INK = "#1F2933"

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from qrla.arrays import Column
-from qrla.fields import INPUTS, RESULTS, TABLE_1
+from qrla.fields.model import INPUTS, RESULTS, TABLE_1
 from qrla.model.analysis import Sweep
 from xl.cells import column_letters
 from xl.progress import Progress

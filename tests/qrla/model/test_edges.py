@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import qrla
-from qrla.fields import INPUTS, RESULTS
+from qrla.fields.model import INPUTS, RESULTS
 from tests.reference import EXAMPLE, LEVER, REFUSED
 from tests.reference import PLAIN_ITEM as ITEM
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qrla
-from qrla.fields import COST_PARTS, INPUTS
+from qrla.fields.model import COST_PARTS, INPUTS
 from tests.random_items import annual_cost, mean_and_variance, plausible_items
 
 COUNT = 20_000

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from qrla.arrays import Inputs
-from qrla.fields import COLUMNS, INPUTS
+from qrla.fields.lists import COLUMNS
+from qrla.fields.model import INPUTS
 from qrla.words import MOST_LISTED, some
 from xl.errors import UserError
 from xl.read import units

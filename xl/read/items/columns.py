@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from qrla import InputError
 from qrla.errors import suggestion
-from qrla.fields import COLUMNS
+from qrla.fields.lists import COLUMNS
 from xl.cells import is_blank
 from xl.errors import UserError
 from xl.read import units

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from qrla.fields import COLUMNS
+from qrla.fields.lists import COLUMNS
 from xl.cells import Cell, CellError, Grid, is_blank
 from xl.read.codes import item_code
 from xl.read.labels import Meaning, is_unit, meanings, named_period, terms

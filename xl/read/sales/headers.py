@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from qrla.fields import COLUMNS
+from qrla.fields.lists import COLUMNS
 from xl.cells import Cell
 from xl.read.codes import has_total, is_total, item_code
 from xl.read.labels import meanings, words

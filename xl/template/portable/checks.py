@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from qrla.fields import INPUTS
+from qrla.fields.model import INPUTS
 from xl.template.portable.routine import Routine, Step
 from xl.write.sheet import quoted
 

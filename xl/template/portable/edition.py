@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from qrla.fields import INPUTS, RESULTS
+from qrla.fields.model import INPUTS, RESULTS
 from xl.advice import NO_DEMAND
 from xl.cells import column_letters
 from xl.template.edition import ADVICE

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qrla.fields import INPUTS, RESULTS
+from qrla.fields.model import INPUTS, RESULTS
 from xl.cells import Block, Cell, column_letters
 from xl.functions.item import POSITIONAL
 from xl.jobs.sources import from_block

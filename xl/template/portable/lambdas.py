@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from qrla.fields import INPUTS, RESULTS
+from qrla.fields.model import INPUTS, RESULTS
 from xl.functions.item import FUNCTION_FOR
 from xl.template.portable.routine import Call, Routine, Step, arguments, needs, rename
 from xl.template.portable.steps import CHECKS, COMPUTED, POLICY, RESULT_FORMULAS, TOO_EXTREME

@@ -4,7 +4,7 @@ Only functions that Excel 2016, LibreOffice and Google Sheets share may be used 
 x, high) limits x, and N() reads a blank as 0.
 """
 
-from qrla.fields import COST_PARTS
+from qrla.fields.model import COST_PARTS
 from xl.template.portable.checks import CHECK, FEWEST_PACKS, MOST_PACKS, PACK_SIZE, WHOLE
 from xl.template.portable.routine import Call, Routine, Step
 

@@ -1,6 +1,6 @@
 """The Check sheet: the paper's published figures beside ours, and a verdict."""
 
-from qrla.fields import INPUTS, RESULTS, TABLE_1
+from qrla.fields.model import INPUTS, RESULTS, TABLE_1
 from xl import paper
 from xl.cells import column_letters
 from xl.functions.item import POSITIONAL

@@ -1,6 +1,6 @@
 """The Items sheet: the planner's list, as they have it, and the button that plans it."""
 
-from qrla.fields import COLUMNS
+from qrla.fields.lists import COLUMNS
 from xl.actions import ACTIONS
 from xl.cells import column_letters
 from xl.read.labels import read_label

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from qrla.fields import COST_PARTS, INPUTS, RESULTS
+from qrla.fields.model import COST_PARTS, INPUTS, RESULTS
 from xl import names, paper
 from xl.functions.item import POSITIONAL
 from xl.template import validation

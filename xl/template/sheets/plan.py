@@ -1,6 +1,7 @@
 """The Plan sheet: the settings for all items, and what Plan items writes."""
 
-from qrla.fields import SETTINGS, TOTALS, Field
+from qrla.fields import Field
+from qrla.fields.lists import SETTINGS, TOTALS
 from xl.actions import ACTIONS
 from xl.actions.plan import SUMMARY
 from xl.cells import Cell, column_letters

@@ -6,21 +6,21 @@ insert rows anywhere here, even inside a table.
 
 from typing import Any
 
-from qrla.fields import INPUTS, RESULTS, TABLE_1
+from qrla.fields.model import INPUTS, RESULTS, TABLE_1
 from qrla.model.analysis import VARIABLE
 from xl.actions import ACTIONS
-from xl.actions.tornado import COLUMNS as TORNADO_COLUMNS
+from xl.actions.tornado import HEADER as TORNADO_COLUMNS
 from xl.cells import column_letters
 from xl.names import SENSITIVITY, TORNADO, Run
 from xl.template.edition import PARAMETERS
 from xl.template.sheets import sensitivity
-from xl.template.sheets.working import COLUMNS, Working, copy_of
+from xl.template.sheets.working import BREADTH, Working, copy_of
 from xl.template.validation import between
 from xl.write import style
 from xl.write.charts import COST_AXIS, bars, line_chart
 from xl.write.sheet import Formula, Page, quoted
 
-_STEPS = COLUMNS - 1
+_STEPS = BREADTH - 1
 _BARS = 10  # the chart shows the inputs that matter most; the table has all
 
 

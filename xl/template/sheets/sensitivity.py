@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from qrla.fields import DAYS_A_WEEK, INPUTS, RESULTS, TABLE_1
+from qrla.fields import DAYS_A_WEEK
+from qrla.fields.model import INPUTS, RESULTS, TABLE_1
 from xl import names, paper
 from xl.template import validation
 from xl.template.edition import PARAMETERS, Edition

@@ -1,13 +1,13 @@
 """The Working sheet: what the other sheets and their charts draw on."""
 
-from qrla.fields import INPUTS
+from qrla.fields.model import INPUTS
 from xl import names
 from xl.functions.item import POSITIONAL
 from xl.template.edition import PARAMETERS
 from xl.write import style
 from xl.write.sheet import Formula, Page
 
-COLUMNS = 13
+BREADTH = 13
 
 
 class Working:
@@ -19,7 +19,7 @@ class Working:
         page.begin(
             "Working",
             "The other sheets draw on these cells. There is nothing to type here.",
-            (38, *[12] * (COLUMNS - 1)),
+            (38, *[12] * (BREADTH - 1)),
             column="A",
         )
         row = self.section("Workbook", 2)
