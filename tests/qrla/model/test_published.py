@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import qrla
+from tests.data import make_optimum
 from tests.reference import EXAMPLE, FILL_RATES, PUBLISHED, as_printed, cases, columns
 
 
@@ -45,3 +46,8 @@ def test_reference_cases_in_one_call_of_several_blocks():
     policy = qrla.solve(**inputs)
     for name, values in expected.items():
         np.testing.assert_allclose(getattr(policy, name), values, rtol=1e-8, atol=1e-10)
+
+
+def test_the_independent_solver_regenerates_a_sample_of_the_reference_cases():
+    for row in make_optimum.read()[::75]:
+        assert row | make_optimum.expected(row) == row
