@@ -7,8 +7,8 @@ from qrla.fields.model import INPUTS
 # What an item list may hold beside the model's inputs.
 LISTED = by_name(
     Field("item", "Item", "", "text", "The item's code. It is kept as typed."),
-    Field("description", "Description", "", "text", "Shown beside the code in the plan."),
     Field("location", "Location", "", "text", "The warehouse or store. Each is planned apart."),
+    Field("description", "Description", "", "text", "Shown beside the code in the plan."),
     Field("supplier", "Supplier", "", "text", "Who the item is bought from."),
     Field("category", "Category", "", "text", "The item's group."),
     Field("unit_of_measure", "Unit of measure", "", "text", "What the item is counted in."),
@@ -56,6 +56,7 @@ COMPARISONS = by_name(
 TOTALS = by_name(
     Field("planned", "Items planned", "", "count"),
     Field("idle", "Items with no demand", "", "count"),
+    Field("discontinued", "Items discontinued", "", "count"),
     Field("refused", "Rows refused", "", "count"),
     Field("cost", "Annual cost", "", "money"),
     Field("fill_rate", "Fill rate, demand-weighted", "", "share"),

@@ -88,7 +88,8 @@ def _items(columns: Mapping[str, object], history: History | None) -> Items:
         raise InputError(f"give {cause}", out_of_range=False)
     for_all = {name: float(x[name].flat[0]) for name in given if not np.asarray(given[name]).ndim}
     words = {name: list(map(_text, np.broadcast_to(c, count))) for name, c in texts.items()}
-    keys = list(map(Key, words.pop("item", None) or map(str, range(count))))
+    codes = words.pop("item", None) or map(str, range(count))
+    keys = list(map(Key, codes, words.pop("location", [""] * count)))
     items = Items(
         keys, {name: x[name] for name in given if name not in for_all}, words, faults=faults
     )

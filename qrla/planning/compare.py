@@ -5,11 +5,31 @@ import numpy as np
 from qrla.arrays import Floats, Inputs, scatter, select
 from qrla.model.policy import Policy
 from qrla.model.solver import evaluate, solve
+from qrla.planning.items import Items
 
 _SLACK = 1e-9  # a policy that is on its target but for rounding is not at risk
 
 
-def against_today(
+def comparisons(
+    items: Items, policy: Policy[Floats], inputs: Inputs
+) -> tuple[dict[str, Floats], list[tuple[int, str]]]:
+    """The columns of COMPARISONS that apply, and a warning for each item that has none."""
+    columns, doubts, unit_cost = {}, [], items.values.get("unit_cost")
+    if unit_cost is not None:
+        with np.errstate(all="ignore"):
+            value = policy.average_stock * unit_cost
+        columns["stock_value"] = np.where(np.isfinite(value), value, np.nan)
+    if (current := items.current) is not None:
+        compared, failures = _against_today(policy, inputs, current, unit_cost)
+        columns |= compared
+        for item, cause in failures.items():
+            if current[0][item] <= 0 and "current_order_quantity" not in items.values:
+                cause = "its max is below its min"
+            doubts.append((item, f"today's policy was not compared: {cause}"))
+    return columns | _lever_savings(policy, inputs), doubts
+
+
+def _against_today(
     policy: Policy[Floats], inputs: Inputs, current: tuple[Floats, Floats], unit_cost: Floats | None
 ) -> tuple[dict[str, Floats], dict[int, str]]:
     """The columns that compare today's policy with the plan, and why some items have none."""
@@ -41,7 +61,7 @@ def against_today(
     return columns, {int(chosen[index]): str(error) for index, error in today.errors.items()}
 
 
-def lever_savings(policy: Policy[Floats], inputs: Inputs) -> dict[str, Floats]:
+def _lever_savings(policy: Policy[Floats], inputs: Inputs) -> dict[str, Floats]:
     """For each lever, the cost of the best policy without it, less the plan's cost."""
     absent = np.full(len(inputs["demand"]), np.nan)
     # A lead time pinned to today's still pays its R(L), as today's policy does.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Floats
+from qrla.arrays import Floats, Mask
 from qrla.errors import InputError
 from qrla.fields.model import INPUTS
 
@@ -48,6 +48,20 @@ class Items:
         return [key.code for key in self.keys]
 
     @property
+    def labels(self) -> dict[str, list[str]]:
+        """The text that every output carries beside the code, where the list has it."""
+        locations = [key.location for key in self.keys]
+        return ({"location": locations} if any(locations) else {}) | self.texts
+
+    @property
+    def discontinued(self) -> Mask:
+        return self.value("discontinued") > 0
+
+    def value(self, name: str) -> Floats:
+        """A column, or NaN for every item where the list has none."""
+        return self.values[name] if name in self.values else np.full(len(self), np.nan)
+
+    @property
     def inputs(self) -> dict[str, Floats]:
         """The keywords for ``qrla.solve``."""
         return {name: values for name, values in self.values.items() if name in INPUTS}
@@ -55,13 +69,14 @@ class Items:
     @property
     def current(self) -> tuple[Floats, Floats] | None:
         """Today's order quantity and reorder point, where the table has them."""
-        absent = np.full(len(self), np.nan)
         q, r, low, high = (
-            self.values.get(f"current_{name}", absent)
+            self.value(f"current_{name}")
             for name in ("order_quantity", "reorder_point", "min", "max")
         )
         r = np.where(np.isnan(r), low, r)
         with np.errstate(invalid="ignore"):
+            one_for_one = np.isnan(q) & (high == r) & (high > 0)  # each unit used is replaced
+            r = r - one_for_one
             q = np.where(np.isnan(q), high - r, q)
         return None if (np.isnan(q) | np.isnan(r)).all() else (q, r)
 
@@ -77,10 +92,10 @@ class Items:
 
     def fill(self, settings: Mapping[str, float]) -> None:
         """Fill the blanks. A row's own unit cost comes before a holding cost set for all."""
-        values, count = self.values, len(self)
+        values = self.values
 
         def fill(name: str, default: Floats | float) -> None:
-            own = values.get(name, np.full(count, np.nan))
+            own = self.value(name)
             values[name] = np.where(np.isnan(own), default, own)
 
         for name, value in settings.items():
@@ -101,7 +116,7 @@ class Items:
                         self.refuse(item, name, f"{name} is missing: the holding cost needs it")
         if "holding_cost" in settings:
             fill("holding_cost", settings["holding_cost"])
-        if "unit_cost" in values:
-            for item in np.flatnonzero(values["unit_cost"] < 0).tolist():
-                cause = f"unit_cost is {values['unit_cost'][item]:.10g}: it cannot be negative"
-                self.refuse(item, "unit_cost", cause, out_of_range=True)
+        for name in ("unit_cost", "shelf_life"):
+            for item in np.flatnonzero(self.value(name) < 0).tolist():
+                cause = f"{name} is {values[name][item]:.10g}: it cannot be negative"
+                self.refuse(item, name, cause, out_of_range=True)

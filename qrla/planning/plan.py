@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +16,13 @@ from qrla.fields.lists import COLUMNS, COMPARISONS
 from qrla.fields.model import RESULTS
 from qrla.model.equations import as_share
 from qrla.model.solver import solve
-from qrla.planning.compare import against_today, lever_savings
-from qrla.planning.estimates import estimate_items
+from qrla.planning.basis import make_basis, without
+from qrla.planning.compare import comparisons
 from qrla.planning.items import Items
+from qrla.planning.shelf_life import outlasting
 from qrla.planning.totals import Figure, figures
+
+DISCONTINUED = "discontinued"  # a status
 
 
 class Problem(NamedTuple):
@@ -33,7 +37,7 @@ class Plan:
     """``columns`` has a row for each item, named and ordered as in the command's CSV."""
 
     items: Items
-    inputs: dict[str, Floats]  # as solved; demand is NaN for a refused item
+    inputs: dict[str, Floats]  # as solved; demand is NaN for one refused or discontinued
     columns: dict[str, Column]
     fields: dict[str, Field]
     errors: dict[int, InputError]
@@ -46,7 +50,7 @@ class Plan:
 
     @property
     def figures(self) -> dict[str, Figure]:
-        return figures(self.inputs["demand"], self.numbers)
+        return figures(self.inputs["demand"], self.numbers, self.items.discontinued)
 
     @property
     def totals(self) -> dict[str, float]:
@@ -62,45 +66,29 @@ class Plan:
 
 
 def make_plan(items: Items, history: History | None = None, *, calibrate: bool = True) -> Plan:
-    inputs, errors = items.inputs, dict(items.faults)
-    warnings = {item: list(texts) for item, texts in items.warnings.items()}
-    fields, estimates, notes = COLUMNS | RESULTS | COMPARISONS, dict[str, Column](), list[str]()
-    if history is not None:
-        inputs, causes, estimates, notes = estimate_items(history, inputs, calibrated=calibrate)
-        fields |= ESTIMATES
-        for item, cause in causes.items():
-            errors.setdefault(item, InputError(cause, out_of_range=False))
-
-    inputs["demand"] = _without(inputs.get("demand", np.full(len(items), np.nan)), errors)
+    basis = make_basis(items, history, calibrate=calibrate)
+    inputs, retired = basis.inputs, items.discontinued
     policy = solve(on_error="status", **inputs)
-    errors = dict(sorted((policy.errors | errors).items()))
-    inputs["demand"] = _without(inputs["demand"], errors)
-    inputs["fill_rate"] = as_share(inputs.get("fill_rate", np.full(len(items), np.nan)))
+    errors = {i: e for i, e in sorted((policy.errors | basis.errors).items()) if not retired[i]}
+    inputs["demand"] = without(inputs["demand"], errors)
+    inputs["fill_rate"] = as_share(inputs.get("fill_rate", items.value("fill_rate")))
 
-    status = policy.status.tolist()
+    status = np.where(retired, DISCONTINUED, policy.status).tolist()
     for item, error in errors.items():
         status[item] = f"error: {items.place(item, error.field)}: {error}"
-    columns = {"item": items.codes, **policy.as_dict(), "status": status, **items.texts}
-    unit_cost = items.values.get("unit_cost")
-    if unit_cost is not None:
-        with np.errstate(all="ignore"):
-            value = policy.average_stock * unit_cost
-        columns["stock_value"] = np.where(np.isfinite(value), value, np.nan)
-    if (current := items.current) is not None:
-        compared, failures = against_today(policy, inputs, current, unit_cost)
-        columns |= compared
-        for item, cause in failures.items():
-            if current[0][item] <= 0 and "current_order_quantity" not in items.values:
-                cause = "its max must be above its min"
-            warnings.setdefault(item, []).append(f"today's policy was not compared: {cause}")
-    columns |= lever_savings(policy, inputs) | estimates
+    columns = {"item": items.codes, **policy.as_dict(), "status": status}
+    if "description" in items.texts:
+        columns["description"] = items.texts["description"]
+    compared, doubts = comparisons(items, policy, inputs)
+    columns |= compared | basis.estimates
+
+    warnings = {item: list(texts) for item, texts in items.warnings.items() if not retired[item]}
+    for item, text in chain(
+        doubts, outlasting(policy, inputs["demand"], items.value("shelf_life"))
+    ):
+        warnings.setdefault(item, []).append(text)
     if warnings:
         columns["warning"] = ["; ".join(warnings.get(item, ())) for item in range(len(items))]
-    return Plan(items, inputs, columns, fields, errors, warnings, notes)
-
-
-def _without(demand: Floats, errors: dict[int, InputError]) -> Floats:
-    """With no demand given, the solver refuses an item too, and it gets no figures."""
-    demand = demand.astype(float)
-    demand[list(errors)] = np.nan
-    return demand
+    columns |= items.labels  # last, because a CSV's released columns keep their places
+    fields = COLUMNS | RESULTS | COMPARISONS | (ESTIMATES if history else {})
+    return Plan(items, inputs, columns, fields, errors, warnings, basis.notes)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Floats, Inputs, select
+from qrla.arrays import Floats, Inputs, Mask, select
 from qrla.fields import Field
 from qrla.fields.lists import TOTALS
 from qrla.model.solver import solve
@@ -24,7 +24,7 @@ class Point(NamedTuple):
     cost: float
 
 
-def figures(demand: Floats, columns: Inputs) -> dict[str, Figure]:
+def figures(demand: Floats, columns: Inputs, retired: Mask) -> dict[str, Figure]:
     """Those of TOTALS that apply to a plan's columns. A refused item's demand is NaN."""
     planned = int((demand > 0).sum())
     found = {}
@@ -46,9 +46,14 @@ def figures(demand: Floats, columns: Inputs) -> dict[str, Figure]:
             add(key, _weighted(columns[name], demand), columns[name])
 
     add("planned", planned)
-    for key, count in (("idle", (demand == 0).sum()), ("refused", np.isnan(demand).sum())):
-        if count:
-            add(key, count)
+    unplanned = {
+        "idle": demand == 0,
+        "discontinued": retired,
+        "refused": np.isnan(demand) & ~retired,
+    }
+    for key, items in unplanned.items():
+        if items.any():
+            add(key, items.sum())
     add("cost", np.nansum(columns["annual_cost"]))
     weighted("fill_rate", "guaranteed_fill_rate")
     total("stock_value", "stock_value")

@@ -217,6 +217,6 @@ def test_a_published_workbook_with_items_as_columns_gives_its_own_eoqs(plan):
     assert [round(float(row["order_quantity"])) for row in rows[:5]] == [1000, 400, 100, 2000, 1600]
 
 
-def test_a_max_at_its_min_is_explained_in_the_planners_words(plan):
-    _, rows, _ = plan("Item,demand,sigma,Min,Max\nA,100,2,10,10", *SET)
-    assert rows[0]["warning"] == "today's policy was not compared: its max must be above its min"
+def test_a_max_below_its_min_is_explained_in_the_planners_words(plan):
+    _, rows, _ = plan("Item,demand,sigma,Min,Max\nA,100,2,10,8", *SET)
+    assert rows[0]["warning"] == "today's policy was not compared: its max is below its min"

@@ -16,9 +16,9 @@ from xl.host import Host
 from xl.jobs.plan import Planned, run_plan
 from xl.jobs.sources import from_block, from_host, no_range, settings_from_host
 from xl.read.sales.reader import read_sheet
-from xl.write.grid import SHEET_FIELDS, rows_of
+from xl.write.grid import sheet_rows
 from xl.write.plan import write_report
-from xl.write.tables import MAX_TABLE_ROWS, heading
+from xl.write.tables import MAX_TABLE_ROWS
 
 # The Plan sheet is formatted in advance, so its lines are always the same.
 SUMMARY = ("planned", "refused", "cost", "fill_rate", "stock_value", "current_cost",
@@ -36,9 +36,8 @@ def plan_items(host: Host) -> str:
     plan = planned.plan
     if len(plan.items) > MAX_TABLE_ROWS - table.top:
         raise UserError('The plan does not fit on the Plan sheet: use "Plan selected table".')
-    header: Grid = [list(map(heading, SHEET_FIELDS.values()))]
     watched = host.read("plan_watched")
-    host.write("plan_table", header + rows_of(plan, SHEET_FIELDS))
+    host.write("plan_table", sheet_rows(plan))
     host.write("plan_summary", _summary(plan))
     if host.read("plan_notes") is not None:
         host.write("plan_notes", _notes(planned))
@@ -90,7 +89,9 @@ def _notes(planned: Planned) -> Grid:
 
 def _outcome(plan: Plan, source: str = "") -> str:
     count = len(plan.items)
-    text = f"Planned {count - len(plan.errors):,} of {counted(count, 'item')}{source}."
+    retired = int(plan.items.discontinued.sum())
+    text = f"Planned {count - len(plan.errors) - retired:,} of {counted(count, 'item')}{source}."
+    text += f" Discontinued: {retired:,}." if retired else ""
     if problem := next(plan.problems(), None):
         what = "problem" if problem.refused else "warning"
         text += f" The first {what} is in {problem.place}: {problem.cause.rstrip('.')}"

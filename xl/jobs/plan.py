@@ -1,11 +1,19 @@
 """Plan a list."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from qrla.planning.plan import Plan, make_plan
 from xl.jobs.sources import Sources
 from xl.read.items.reader import ItemList
 from xl.read.sales.matching import match
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the planner asks of a plan, beside the list and its history."""
+
+    forecast: bool = False  # where there is a history
 
 
 class Planned(NamedTuple):
@@ -17,7 +25,7 @@ class Planned(NamedTuple):
         return [*self.items.notes, *self.plan.notes]
 
 
-def run_plan(sources: Sources) -> Planned:
+def run_plan(sources: Sources, request: Request = Request()) -> Planned:
     items, record = sources
     if record is None:
         return Planned(items, make_plan(items))

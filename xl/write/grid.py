@@ -7,6 +7,7 @@ from qrla.fields.lists import COLUMNS, COMPARISONS
 from qrla.fields.model import RESULTS
 from qrla.planning.plan import Plan
 from xl.cells import Cell, Grid
+from xl.write.tables import heading
 
 # The order on a sheet: what to do, how it compares with today, then what the levers save.
 # A reorder point holds only for its lead time, so the two stand together.
@@ -20,6 +21,7 @@ _LEADING = (
 
 # The template's Plan sheet is formatted in advance, so its columns are always the same.
 SHEET_FIELDS = {name: (COLUMNS | RESULTS | COMPARISONS)[name] for name in _LEADING} | ESTIMATES
+_RELEASED = {*SHEET_FIELDS, *RESULTS}
 
 
 def rows_of(plan: Plan, names: Iterable[str], blank: Cell = None) -> Grid:
@@ -30,3 +32,12 @@ def rows_of(plan: Plan, names: Iterable[str], blank: Cell = None) -> Grid:
         cells = values if isinstance(values, list) else values.tolist()
         columns.append([blank if cell == "" or cell != cell else cell for cell in cells])
     return [list(row) for row in zip(*columns, strict=True)]
+
+
+def sheet_rows(plan: Plan) -> Grid:
+    """The Plan sheet's table. Columns that it was not laid out for follow where they apply."""
+    names = [*SHEET_FIELDS, *(name for name in plan.columns if name not in _RELEASED)]
+    rows = rows_of(plan, names)
+    for row, key in zip(rows, plan.items.keys, strict=True):
+        row[0] = str(key) or None  # two warehouses must not look like one item twice
+    return [[heading((plan.fields | SHEET_FIELDS)[name]) for name in names], *rows]

@@ -7,7 +7,7 @@ import numpy as np
 
 import qrla
 from qrla.fields import Field
-from qrla.fields.lists import COMPARISONS
+from qrla.fields.lists import COMPARISONS, LISTED
 from qrla.planning.plan import Plan, Problem
 from qrla.planning.totals import Figure, Point, cost_curve, largest
 from xl.cells import Cell, column_letters
@@ -122,6 +122,7 @@ def _table(book: Book, plan: Plan) -> None:
     order = list(SHEET_FIELDS)
     after = order.index("status") + 1
     order[after:after] = "plain_sigma", "sigma"
+    order[1:2] = sorted(plan.items.labels, key=list(LISTED).index)
     columns = {name: plan.columns[name] for name in order if name in plan.columns} | plan.columns
     for name in _INPUTS_SHOWN:
         if name in inputs:
@@ -152,7 +153,7 @@ def _problems(book: Book, plan: Plan) -> None:
         headed(book, "Problems", "No problems", "Every row was read and planned.", (60,))
         return
     columns = {
-        "item": [plan.items.keys[problem.item].code for problem in problems],
+        "item": [str(plan.items.keys[problem.item]) for problem in problems],
         "where": [problem.place for problem in problems],
         "outcome": ["not planned" if problem.refused else "warning" for problem in problems],
         "cause": [problem.cause for problem in problems],

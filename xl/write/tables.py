@@ -71,7 +71,7 @@ def table(
     page.sheet.freeze_panes(1, 1)
     page.sheet.autofilter(0, 0, count, len(columns) - 1)
     page.sheet.repeat_rows(0)
-    page.sheet.ignore_errors({"number_stored_as_text": f"A1:B{count + 1}"})
+    page.sheet.ignore_errors({"number_stored_as_text": f"A1:F{count + 1}"})
     if count:
         book.long_tables[len(book.workbook.worksheets())] = list(columns.values())
     return page
