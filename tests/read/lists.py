@@ -3,7 +3,7 @@
 import xlsxwriter
 
 from xl.read.files.sources import read_sheets
-from xl.read.items.columns import read_hints
+from xl.read.items.hints import read_hints
 from xl.read.items.reader import read_items
 
 # Fills whatever a test's table leaves out.

@@ -8,14 +8,14 @@ from qrla.fields.lists import COLUMNS
 from qrla.fields.model import INPUTS
 from tests.reference import ROOT
 from xl.read.labels import meanings, read_label
-from xl.read.vocabulary import SPELLINGS
+from xl.read.vocabulary.languages import data_of, listed
 
 
 @pytest.mark.parametrize("field", COLUMNS.values(), ids=COLUMNS)
 def test_every_field_is_known_by_its_own_words(field):
     for text in (field.name, field.label, field.heading, field.symbol or field.name):
         assert read_label(text, COLUMNS) == (field, 1)
-    for text in (field.name.upper(), *SPELLINGS.get(field.name, ())):
+    for text in (field.name.upper(), *listed(data_of("en")["columns"].get(field.name, ""))):
         assert field in [meaning.field for meaning in meanings(text, COLUMNS)], text
 
 
@@ -101,7 +101,7 @@ def test_a_header_that_only_resembles_a_field_is_not_read(text):
     [
         ("demnad", "demand"),
         ("mqo", "moq"),
-        ("holdingcost", "holding_cost"),
+        ("holding_cots", "holding_cost"),
         ("Fill rte", "fill_rate"),
     ],
 )

@@ -1,21 +1,16 @@
 """Item codes, which stay as typed, and the labels that mark a row as no item."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 from xl.cells import Cell
+from xl.read.vocabulary import spellings_of, translation
 
-_TOTAL_WORDS = (
-    "total", "totals", "totaal", "totale", "sum", "summe", "somme", "gesamt", "ergebnis",
-    "gesamtergebnis", "result", "average",
-)  # fmt: skip
-_TOTAL = rf"(?:(?:grand|sub|overall)[ -]?)?(?:{'|'.join(_TOTAL_WORDS)})"
-_IS_TOTAL = re.compile(rf"\W*(?:{_TOTAL})\W*(?:\(.*\)\W*)?|\*+", re.IGNORECASE)  # SAP: *
-_HAS_TOTAL = re.compile(rf"\W*(?:{_TOTAL})[ :].*|.* (?:{_TOTAL})\W*", re.IGNORECASE)
+_TOTAL_WORDS = ("total", "totals", "sum", "result", "average")
 # The two ways in which a CSV keeps a code from becoming a number or a formula.
 _GUARDED = re.compile(r"""="(.*)"|'([=+\-@].*)""", re.DOTALL)
 _NEEDS_CARE = re.compile("[=\u200b\ufeff']")
@@ -44,22 +39,38 @@ def item_codes(cells: Sequence[Any]) -> list[str]:
 
 
 def is_total(text: str) -> bool:
-    """Whether the text is nothing but a word for a total."""
-    return _IS_TOTAL.fullmatch(text) is not None
+    """Whether the text is nothing but a word for a total. SAP's is a row of stars."""
+    return _total(r"\W*TOTAL\W*(?:\(.*\)\W*)?|\*+").fullmatch(text) is not None
 
 
 def mentions_total(text: str) -> bool:
     """A quick first test, for a million codes at once."""
-    text = text.lower()
-    return any(word in text for word in (*_TOTAL_WORDS, "*"))
+    return any(map(text.lower().__contains__, _total_stems()))
 
 
 def has_total(text: str) -> bool:
     """Whether it starts or ends with one, as "Bearings total" does, but "Total Care 50" too."""
-    return " " in text and _HAS_TOTAL.fullmatch(text) is not None
+    return " " in text and _total(r"\W*TOTAL[ :].*|.* TOTAL\W*").fullmatch(text) is not None
 
 
 def folded(cell: Cell) -> str:
     """A cell's text in lower case, without accents."""
-    text = unicodedata.normalize("NFKD", "" if cell is None else str(cell)).casefold()
-    return "".join(c for c in text if unicodedata.category(c) not in ("Mn", "Cf")).strip()
+    return translation.folded("" if cell is None else str(cell))
+
+
+def _total_words() -> set[str]:
+    spelt = {*_TOTAL_WORDS, *spellings_of("total", "subtotal")}
+    return spelt | set(map(folded, spelt))
+
+
+@cache
+def _total_stems() -> list[str]:
+    words = _total_words() | {"*"}
+    return [word for word in words if not any(stem in word for stem in words - {word})]
+
+
+@cache
+def _total(pattern: str) -> re.Pattern[str]:
+    words = "|".join(sorted(_total_words())).replace(" ", "[ -]")
+    total = rf"(?:(?:grand|sub|overall)[ -]?)?(?:{words})"
+    return re.compile(pattern.replace("TOTAL", total), re.IGNORECASE)

@@ -7,7 +7,7 @@ other word is a unit or filler that suits the field. One unknown word is enough 
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -15,47 +15,25 @@ from qrla import InputError
 from qrla.fields import Field
 from xl.cells import Cell
 from xl.read import units
-from xl.read.codes import folded, item_code
+from xl.read.codes import item_code
 from xl.read.units import Period
-from xl.read.vocabulary import SPELLINGS
+from xl.read.vocabulary import mentions, terms
+from xl.read.vocabulary.phrases import Phrase, phrases
+from xl.read.vocabulary.translation import english_terms, is_known, plain_words
 
-_SAME = {
-    "%": "percent", "pct": "percent", "percentage": "percent",
-    "qty": "quantity", "quantities": "quantity", "qnty": "quantity",
-    "minimum": "min", "maximum": "max", "avg": "average", "ave": "average", "mean": "average",
-    "costs": "cost", "ordering": "order", "ord": "order", "expediting": "expedite",
-    "no": "number", "nr": "number", "num": "number", "#": "number", "nbr": "number",
-    "σ": "sd", "sigma": "sd", "lt": "leadtime", "lvl": "level", "pt": "point",
-    "desc": "description", "todays": "current", "today": "current", "existing": "current",
-    "curr": "current", "deliv": "delivery",
-    "carry": "holding", "carrying": "holding", "dmd": "demand",
-    **dict.fromkeys(units.PIECE_WORDS, "unit"),
-    **dict.fromkeys([*units.CURRENCY_SIGNS, *units.CURRENCY_WORDS, "currency"], "money"),
-}  # fmt: skip
-_PHRASES = [
-    (re.compile(pattern), word)
-    for pattern, word in (
-        (r"\b(?:standard|std|st) ?dev(?:iation)?\b|\bstd\b(?! cost| price| pack| unit)", "sd"),
-        (r"\blead ?times?\b", "leadtime"),
-        (r"\bset up\b", "setup"),
-        (r"\bre order\b", "reorder"),
-        (r"\bper d\b", "day"),
-        (r"\bper w\b", "week"),
-        (r"\bper y\b", "year"),
-    )
-]
-_SMALL_WORDS = {"of", "the", "in", "per", "a", "an", "for", "or", "at", "one", "to"}
-_WORD = re.compile(rf"[^\W\d_]+|\d+|[%#{units.CURRENCY_SIGNS}]")
-_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
-# A textbook's symbol beside the words, as in "Order cost (S)". The other letters could be units.
-_SYMBOL = re.compile(r"\([ABCEFGHILOPRSTUVZ]\)|^[A-Z] (?=\()")
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _LONGEST = 200
+# How surely a spelling means its field: the tables of en.toml, from the surest.
+SURE, SECOND_BEST, LAST_RESORT, SUGGESTED = range(4)
+_TABLES = ("columns", "second_best", "last_resort", "suggested")
+STOCK = ("on_hand", "on_order", "backorders", "stock_position", "available")
 
 
 class Meaning(NamedTuple):
     field: Field
     period: Period | None = None  # None: the label names none
+    tier: int = SURE
+    place: int = 0  # in a lower tier's list, where the earlier spelling is the better
 
     @property
     def factor(self) -> float:
@@ -69,7 +47,7 @@ def read_label(text: str, fields: Mapping[str, Field]) -> tuple[Field, float]:
 
 
 def one_meaning(text: str, fields: Mapping[str, Field]) -> Meaning:
-    found = meanings(text, fields)
+    found = meanings(text, fields, SECOND_BEST)
     if len(found) == 1:
         return found[0]
     if found:
@@ -82,7 +60,7 @@ def one_meaning(text: str, fields: Mapping[str, Field]) -> Meaning:
     raise InputError(message, text.strip(), out_of_range=False)
 
 
-def meanings(text: str, fields: Mapping[str, Field]) -> list[Meaning]:
+def meanings(text: str, fields: Mapping[str, Field], least: int = LAST_RESORT) -> list[Meaning]:
     """What the label could mean: nothing, one field, or several that fit equally well."""
     text = text.strip()
     if text in fields:
@@ -90,35 +68,39 @@ def meanings(text: str, fields: Mapping[str, Field]) -> list[Meaning]:
     if len(text) > _LONGEST:
         return []
     symbol = unicodedata.normalize("NFKC", text)
-    label = terms(text)
-    best = 1
-    found: list[Meaning] = []
     for field in fields.values():
         if field.symbol and symbol == unicodedata.normalize("NFKC", field.symbol):
             return [Meaning(field)]
-        size, period = _fit(label, field)
-        if size > best:
-            best, found = size, []
-        if size == best:
-            found.append(Meaning(field, period))
-    return found
+    label = terms(text)
+    fits = [fit for field in fields.values() for fit in _fits(label, field) if fit[1].tier <= least]
+    best = max(((size, -meaning.tier) for size, meaning in fits), default=None)
+    found = {m.field.name: m for size, m in reversed(fits) if (size, -m.tier) == best}
+    return list(reversed(found.values()))
 
 
-def nearest(text: str, fields: Mapping[str, Field]) -> Field | None:
-    """The field that an unread label most resembles, for a suggestion."""
+def nearest(text: str, fields: Mapping[str, Field], *, loosely: bool = True) -> Field | None:
+    """The field that an unread label may be meant for, if there is just one.
+
+    It may be misspelt, or (``loosely``) have a word or two more which are not known to matter.
+    """
+    label = terms(text[:_LONGEST])
+    known = sorted({"lead", "time"}.union(*map(_vocabulary, fields.values())))
+    attempts = [" ".join(word if is_known(word) else _respelt(word, known) for word in label)]
+    unknown = [word for word in label if word == "sum" or (len(word) > 2 and not is_known(word))]
+    if loosely and 0 < len(unknown) < 3 and not mentions(text, "other"):
+        attempts.append(" ".join(word for word in label if word not in unknown))
+    for attempt, least in zip(attempts, (SUGGESTED, SURE), strict=False):
+        if len(found := meanings(attempt, fields, least)) == 1:
+            return found[0].field
+    return None
+
+
+def _respelt(word: str, known: list[str]) -> str:
     from difflib import get_close_matches
 
-    label = [word for word in terms(text[:_LONGEST]) if word not in units.PERIODS]
-    known = {" ".join(sorted(s)): f for f in fields.values() for s in _spellings(f)}
-    known |= {name.replace("_", " "): field for name, field in fields.items()}
-    for attempt in (" ".join(sorted(label)), text.lower().replace("_", " ")[:_LONGEST]):
-        if close := get_close_matches(attempt, list(known), n=1, cutoff=0.8):
-            return known[close[0]]
-    for spelling, field in known.items():  # swapped letters weigh too much in a short word
-        if len(spelling) > 2 and sorted(spelling) == sorted(text.lower()):
-            return field
-    held = [s for s in known if set(s.split()) <= set(label) and len(label) - len(s.split()) < 3]
-    return known[max(held, key=len)] if held else None
+    swapped = [other for other in known if len(other) > 2 and sorted(other) == sorted(word)]
+    alike = [other for other in get_close_matches(word, known, cutoff=0.8) if other[0] == word[0]]
+    return next(iter(swapped + alike), word)
 
 
 def named_period(text: str, field: Field) -> Period | None:
@@ -129,29 +111,20 @@ def named_period(text: str, field: Field) -> Period | None:
 def is_unit(text: str) -> bool:
     """Whether the text is no more than a unit, as in the second row of a header."""
     label = terms(text)
-    known = ("unit", "money", "percent", "order", "cost", "quantity", "average", "sd")
+    known = ("unit", "units", "money", "percent", "order", "cost", "quantity", "average", "sd")
     return bool(label) and all(word in units.PERIODS or word in known for word in label)
 
 
 def words(cell: Cell) -> str:
     """A header as plain words: "InvoiceDate" and "invoice_date" are "invoice date"."""
-    return " ".join(_WORD.findall(folded(_CAMEL.sub(" ", item_code(cell)))))
+    return " ".join(plain_words(item_code(cell)))
 
 
-@lru_cache(maxsize=4096)
-def terms(text: str) -> tuple[str, ...]:
-    """The words of a label that count, each in its standard spelling."""
-    text = re.sub(r"(?i)['’]s\b", "", _SYMBOL.sub(" ", text)).replace("/", " per ")
-    text = units.join_periods(words(text))
-    for phrase, word in _PHRASES:
-        text = phrase.sub(word, text)
-    return tuple(_SAME.get(word, word) for word in text.split() if word not in _SMALL_WORDS)
-
-
-def _fit(label: tuple[str, ...], field: Field) -> tuple[int, Period | None]:
-    """How many words of the label a spelling of the field explains (0: none fits)."""
+def _fits(label: tuple[str, ...], field: Field) -> Iterator[tuple[int, Meaning]]:
+    """Each spelling of the field that fits, with the number of words that it explains."""
+    label = _singular(label, field)
     if _vocabulary(field).isdisjoint(label):
-        return 0, None
+        return
     rest, period = _take_period(label, field)
     left = set(rest) - _filler(field)
     if field.name == "demand":  # "Demand 2024", "Annual demand (D)", "Sum of demand"
@@ -159,8 +132,14 @@ def _fit(label: tuple[str, ...], field: Field) -> tuple[int, Period | None]:
         left -= {"d", "sum", *years}
         if len(years) == 1 and not period and "average" not in label:
             period = units.PERIODS["year"]
-    fitting = [len(s) for s in _spellings(field) if left <= s <= set(rest)]
-    return max(fitting, default=0), period
+    for spelling, tier, place in _spellings(field):
+        if left <= spelling <= set(label):
+            yield len(spelling), Meaning(field, period, tier, place)
+
+
+def _singular(label: Iterable[str], field: Field) -> tuple[str, ...]:
+    """A column "Unit" holds words, and "Units" figures. Beside a figure, they are the same."""
+    return tuple("unit" if w == "units" and field.measure != "text" else w for w in label)
 
 
 def _take_period(label: tuple[str, ...], field: Field) -> tuple[tuple[str, ...], Period | None]:
@@ -185,36 +164,42 @@ def _take_period(label: tuple[str, ...], field: Field) -> tuple[tuple[str, ...],
 
 
 @lru_cache(maxsize=256)
-def _spellings(field: Field) -> tuple[frozenset[str], ...]:
-    return tuple(
-        frozenset(terms(text)) for text in (field.name, field.label, *SPELLINGS.get(field.name, ()))
-    )
+def _spellings(field: Field) -> list[tuple[Phrase, int, int]]:
+    spelt = [(frozenset(english_terms(text)), SURE, 0) for text in (field.name, field.label)]
+    for tier, table in enumerate(_TABLES):
+        listed = [(one, tier, tier and at) for at, one in enumerate(phrases(table, field.name))]
+        # A name that stands in a lower tier, such as "location", belongs there.
+        spelt = [old for old in spelt if old[0] not in phrases(table, field.name)] + listed
+    return [(frozenset(_singular(one, field)), tier, at) for one, tier, at in spelt if one]
 
 
 @lru_cache(maxsize=256)
 def _vocabulary(field: Field) -> frozenset[str]:
-    return frozenset().union(*_spellings(field))
+    return frozenset().union(*(spelling for spelling, _, _ in _spellings(field)))
 
 
 @lru_cache(maxsize=256)
 def _filler(field: Field) -> frozenset[str]:
     """The words that change nothing about this field."""
-    filler = {word for word in terms(field.unit) if word not in units.PERIODS}
-    if not field.has_period:
-        filler |= set(terms(field.unit))
+    unit = _singular(english_terms(field.unit), field)
+    filler = {word for word in unit if not (field.has_period and word in units.PERIODS)}
     if field.measure == "text":
         return frozenset(filler)
+    if field.measure == "yes_no":
+        return frozenset({*filler, "y", "n", "j", "s", "o"})
+    if field.name in STOCK:
+        return frozenset({"unit", "quantity", "current", "total", "sum"})
     filler |= {"average"}
     if not field.name.startswith("current_"):  # MRP's "Planned order qty" is one order, not a rule
         filler |= {"expected", "estimated", "planned"}
     if field.is_money:
-        filler |= {"money", "us", "item"}
+        filler |= {"money", "us", "item", "product"}
     if field.is_quantity:
         filler |= {"unit", "quantity", "kg", "litres", "liters", "metres", "meters"}
     if field.measure in ("rate", "share"):
         filler |= {"percent", "rate", "target", "fraction"}
     if field.measure == "days":
-        filler |= {"supplier", "vendor", "total", "number"}
+        filler |= {"supplier", "total", "number"}
     if field.name in ("lead_time", "setup_cost"):
         filler |= {"current"}
     return frozenset(filler)

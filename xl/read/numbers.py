@@ -25,6 +25,7 @@ _PLACEHOLDERS = {"-", "--", "–", "—", "n/a", "n.a.", "na", "none", "null"}
 _TO_ONES = str.maketrans("0123456789", "1" * 10)
 _LEADING_ZERO = re.compile(r"0(?<![\d.,]0)(?=[.,])")
 _PLAIN = {mark: re.compile(rf"(?:-?1+(?:[{mark}]1+)?(?:[eE][-+]?1+)?)?") for mark in ".,"}
+_PADDED, _SMALL = (re.compile(rf"^{n}$", re.MULTILINE) for n in (r"\d+\.\d\d0", r"[1-9]\d{0,2}"))
 _DATE_LIKE = re.compile(r"1{1,2}\.1111|1111\.11|11\.11\.")
 
 
@@ -58,12 +59,16 @@ def read_numbers(
             if not _DATE_LIKE.fullmatch(shape) and not any(map(str.isalpha, shape))
         )
 
+    @cache
+    def unproven(index: int) -> str | None:
+        return None if _grouped_by_points(columns[index]) else "."
+
     def decimal(index: int, seen: str, proven: set[str] | None = None) -> str | None:
         if sheet.decimal:
             return sheet.decimal
         marks = proven or own(index) or shared()
         if not marks and seen == "." and sheet.comma_separated:
-            return "."
+            return unproven(index)
         return next(iter(marks)) if len(marks) == 1 else None
 
     return [
@@ -78,6 +83,12 @@ def _shapes(column: Cells) -> set[str]:
     return set(_LEADING_ZERO.sub("1111", text).translate(_TO_ONES).split("\n"))
 
 
+def _grouped_by_points(column: Cells) -> bool:
+    """A program that writes 800 as it is would not write 1.25 as 1.250."""
+    text = "\n".join([cell for cell in column if isinstance(cell, str)])
+    return bool(_PADDED.search(text) and _SMALL.search(text))
+
+
 def _marks(shapes: Iterable[str]) -> set[str]:
     return {marks_shown(digits) for shape in shapes if (digits := digits_of(shape))} - {""}
 
@@ -89,7 +100,7 @@ def _read(
     if field.measure != "yes_no" and (plain := _plain(column, decimal)) is not None:
         with np.errstate(over="ignore"):
             values = plain * factor
-        if not (np.isinf(values) | (field.measure == "rate" and values > 1)).any():
+        if not (np.isinf(values) | (field.measure == "rate" and values >= 1)).any():
             return Numbers(values, {})
 
     optional = not field.required and field.name != "lead_time" and meaning is not _QUANTITY

@@ -1,7 +1,6 @@
 """The units that headers and cells name, and what they do to a value."""
 
 import math
-import re
 from typing import NamedTuple
 
 from qrla.fields import DAYS_A_WEEK, DAYS_A_YEAR, PERIOD_DAYS, Field
@@ -12,7 +11,6 @@ CURRENCY_WORDS = (
     "euros", "gbp", "hkd", "huf", "idr", "ils", "inr", "jpy", "kr", "krw", "mxn", "myr", "nok",
     "nzd", "php", "pln", "rmb", "ron", "rs", "sar", "sek", "sgd", "thb", "twd", "usd", "zar",
 )  # fmt: skip
-PIECE_WORDS = ("ea", "each", "pc", "pce", "pces", "pcs", "piece", "pieces", "stk", "unit", "units")
 
 
 class Period(NamedTuple):
@@ -23,7 +21,7 @@ class Period(NamedTuple):
 _SPELLINGS = {
     Period("hour", 1 / 24): "hour hours hourly hr hrs",
     Period("day", 1.0): "day days daily dy dys",
-    Period("working day", DAYS_A_WEEK / 5): "workday workdays wd",
+    Period("working day", DAYS_A_WEEK / 5): "workday wd",
     Period("week", DAYS_A_WEEK): "week weeks weekly wk wks wkly",
     Period("fortnight", 2 * DAYS_A_WEEK): "fortnight fortnights fortnightly",
     Period("month", PERIOD_DAYS["month"]): "month months monthly mo mos mth mths mthly",
@@ -34,28 +32,9 @@ _SPELLINGS = {
 PERIODS = {word: period for period, words in _SPELLINGS.items() for word in words.split()}
 # A letter is a period only where nothing else could be meant: "3 w", "per d".
 PERIOD_LETTERS = {"d": PERIODS["day"], "w": PERIODS["week"], "y": PERIODS["year"]}
-
-# German, Dutch, French, Spanish and Italian. Such a header is named with --column, and its period
-# must not then go unnoticed. German joins it to the next word: Monatsbedarf.
-_FOREIGN = {
-    "workdays": r"arbeitstagen?|werktagen?|werkdagen|jours ouvr[eé]s|d[ií]as h[aá]biles",
-    "days": r"(?:kalender)?tagen?|dagen|jours|d[ií]as|giorni",
-    "day": r"pro tag|tages\w+|dag|jour|d[ií]a|diari[oa]|giorno",
-    "weeks": r"wochen|weken|semaines|semanas|settimane",
-    "week": r"woche|wochen\w+|semaine|hebdo\w*|semanal?|settimana(?:le)?",
-    "months": r"monaten?|maanden|meses|mesi",
-    "month": r"monat|monat[sl]\w+|maand|mois|mensuel(?:le)?|mese?|mensual|mensile",
-    "year": r"jahr|jahres\w+|jaar|annuel(?:le)?|a[ñn]o|anual|annu[oa]",
-}
-_ANY_FOREIGN = re.compile("|".join(rf"\b(?P<{to}>{words})\b" for to, words in _FOREIGN.items()))
-_WORKING = re.compile(r"\b(?:working|business|work)[ -]?days?\b")
-_PER_ANNUM = re.compile(r"\bp[. ] ?a\b\.?")
-
-
-def join_periods(text: str) -> str:
-    """Lower-case text, with each period spelt as one word of PERIODS."""
-    text = _ANY_FOREIGN.sub(lambda match: match.lastgroup or "", text)
-    return _PER_ANNUM.sub("pa", _WORKING.sub("workday", text)).replace("calendar ", "")
+# Business Central writes a length of time as 2W or 1M, with the letters of its user's language.
+FORMULA_LETTERS = PERIOD_LETTERS | {"m": PERIODS["month"], "s": PERIODS["week"]}
+FORMULA_LETTERS |= dict.fromkeys("tgj", PERIODS["day"])
 
 
 def period_factor(field: Field, period: Period | None) -> float:

@@ -9,6 +9,7 @@ from qrla import InputError
 from qrla.fields import Field
 from xl.cells import Cell, CellError
 from xl.read import units
+from xl.read.vocabulary import answer, terms
 
 # Stands in the cells of a file for a formula that was never calculated.
 UNSAVED = "#UNSAVED!"
@@ -39,10 +40,11 @@ _TWO_WAYS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 # Thousands in threes, or in the twos of lakh and crore.
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])(?:\d{3}\1|\d\d\1)*\d{3}")
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "’": "'", "\u200b": None, "\ufeff": None})
-_YES_NO = dict.fromkeys(("yes", "y", "true", "x", "1"), 1.0) | dict.fromkeys(
-    ("no", "n", "false", "0"), 0.0
-)
-_FILLER = {"per", "a", "an", "order", *units.PIECE_WORDS}
+_FRACTION = re.compile(r"([1-9]\d?) ?[/⁄] ?([1-9]\d?)")
+_WORDS = re.compile(r"(?:[^\W\d_]|[\s./]|\(e?[sn]\))*|\s*(?:working|business|work)-days?")
+_A_RATE = re.compile(r"(?:ly|p\.?a\.?)$")
+_DATE_FORMULA = re.compile(r"<?\+?(\d{1,4}) ?(j|(?<=\d)[DWMYSTGJ])>?")
+_YES_NO = {"yes": 1.0, "no": 0.0}
 
 
 def read_value(field: Field, cell: Cell, factor: float = 1.0) -> float:
@@ -84,6 +86,8 @@ def convert(
         )
     if isinstance(cell, Percentage):
         _check_percentage(field, f"{cell * 100:.10g}%")
+        if float(cell) == 1:
+            return factor
     return _bare(field, float(cell), factor)
 
 
@@ -117,9 +121,17 @@ def marks_shown(digits: str) -> str:
 
 def _yes_no(cell: Cell) -> float:
     word = tidy(str(cell)).removesuffix(".0")
-    if word and word not in _YES_NO:
+    said = (answer(word) or "") if word.isalnum() else ""
+    if word and said not in _YES_NO:
         raise Unreadable(f'"{cell}": give yes or no')
-    return _YES_NO.get(word, math.nan)
+    return _YES_NO.get(said, math.nan)
+
+
+def _fraction(text: str) -> float | None:
+    """A pack of 1/3. Neither 6/12 nor 12/1 is a fraction: they count packs in a case."""
+    match = _FRACTION.fullmatch(text)
+    over, under = map(int, match.groups()) if match else (1, 1)
+    return over / under if over < under and math.gcd(over, under) == 1 else None
 
 
 def _bare(field: Field, number: float, factor: float) -> float:
@@ -127,7 +139,7 @@ def _bare(field: Field, number: float, factor: float) -> float:
     value = number * factor
     if math.isinf(value):
         raise Unreadable("too large to be a number: check the cell")
-    if field.measure != "rate" or not value > 1:
+    if not may_be_percent(field, value):
         return value
     if value <= 2:
         raise Unreadable(
@@ -137,6 +149,11 @@ def _bare(field: Field, number: float, factor: float) -> float:
     return value / 100
 
 
+def may_be_percent(field: Field, value: float) -> bool:
+    """Stock that costs all of its worth every year is as unlikely as 1%."""
+    return field.measure == "rate" and (value > 1 or (value == 1 and field.name == "holding_rate"))
+
+
 def _from_text(field: Field, cell: str, factor: float, decimal: str | None, lone: bool) -> float:
     text = tidy(cell).removeprefix("'")
     if not text:
@@ -144,6 +161,12 @@ def _from_text(field: Field, cell: str, factor: float, decimal: str | None, lone
     shown = f'"{_shortened(cell.strip())}"'
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         text = "-" + text[1:-1]
+    if field.measure == "units" and (fraction := _fraction(text)):
+        return fraction
+    formula = _DATE_FORMULA.fullmatch(cell.strip()) if field.measure == "days" else None
+    # In German, a shelf life of 1J is a year.
+    if formula and (formula[2].upper(), field.name) != ("J", "shelf_life"):
+        return int(formula[1]) * units.FORMULA_LETTERS[formula[2].lower()].days
     match = _QUANTITY.fullmatch(text)
     if match is None:
         if field.name == "review_period" and text.endswith("ly") and text in units.PERIODS:
@@ -197,14 +220,14 @@ def _period(field: Field, unit: str, shown: str) -> units.Period | None:
     """The period in the words after a number, which must suit the field."""
     if not unit:
         return None
-    words = re.findall(r"[^\s./]+", units.join_periods(unit))
-    named = [word for word in words if word not in _FILLER]
-    if not named and words and (field.is_money or field.is_quantity):
+    said = terms(unit) if _WORDS.fullmatch(unit) else ("?",)
+    named = [word for word in said if word not in ("order", "unit", "units")]
+    if not named and said and (field.is_money or field.is_quantity):
         return None
     if len(named) == 1 and field.has_period:
         period = units.PERIODS.get(named[0]) or units.PERIOD_LETTERS.get(named[0])
         # A demand of "3 weeks" is a stock cover, not a rate.
-        a_rate = "/" in unit or len(words) > 1 or named[0].endswith(("ly", "pa"))
+        a_rate = len(unit.replace("/", "per ").split()) > 1 or bool(_A_RATE.search(unit))
         if period and (field.measure == "days" or a_rate):
             return period
     raise Unreadable(f"{shown}: it must be a number" + (f" ({field.unit})" if field.unit else ""))

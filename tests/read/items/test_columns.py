@@ -82,7 +82,7 @@ def test_remarks_under_the_header_and_a_history_beside_it_are_left_alone(tmp_pat
             24,
         ),
         ("Demand,Demand,MOQ\n1,2,3", '--column "A=demand"', "B=demand", "demand", 2),
-        ("Demand,Min qty\n1,2", "current_min or moq", "min  QTY=moq", "moq", 2),
+        ("Demand,Min qty\n1,2", '"Current min" or "Minimum order', "min  QTY=moq", "moq", 2),
         ("Demand,Lead time,UoM\n1,2,weeks", "holds periods", "UoM=ignore", "lead_time", 2),
     ],
 )
@@ -115,7 +115,7 @@ def test_hints_read_a_header_in_another_language(tmp_path, keys):
 
 @pytest.mark.parametrize(
     ("hint", "cause"),
-    [(("Usag", "demand"), "did you mean usage"), (("Usage", "demnd"), "did you mean demand")],
+    [(("Usag", "demand"), "did you mean Usage"), (("Usage", "demnd"), "did you mean demand")],
 )
 def test_a_misspelt_hint_gets_a_suggestion(tmp_path, hint, cause):
     with pytest.raises(UserError, match=cause):
@@ -130,11 +130,10 @@ def test_a_missing_input_is_named_with_the_column_that_may_be_meant(tmp_path):
 
 
 def test_the_notes_account_for_all_that_was_not_read(tmp_path):
-    table = "Item,Demand,Colour,MOQ (cases),Service level,Min\nA,1,red,2,95%,4\nTotal,1,,,,"
+    table = "Item,Demand,Colour,Demand (000s),Service level,Min\nA,1,red,2,95%,4\nTotal,1,,,,"
     notes = " ".join(read_text(tmp_path, table).notes)
     for words in (
-        'Ignored: "Colour", "MOQ (cases)"',
-        '--column "MOQ (cases)=moq"',
+        'Ignored: "Colour", "Demand (000s)"',
         "Skipped (totals): row 3",
         "not the chance of no stock-out",
         "policy was not compared",
@@ -215,13 +214,18 @@ def test_an_item_without_figures_is_told_from_a_note(tmp_path, rows, codes):
     assert read_text(tmp_path, f"Item,Demand\n{rows}").codes == codes
 
 
-@pytest.mark.parametrize(("title", "cell"), [("Price unit", "100"), ("per", '"1,000"')])
-def test_a_price_for_many_units_is_not_taken_for_one(tmp_path, title, cell):
-    table = f"Material,Standard price,{title}\nA,12.5,1\nB,7.5,"
-    assert read_text(tmp_path, table).values["unit_cost"].tolist() == [12.5, 7.5]
+@pytest.mark.parametrize("title", ["Price unit", "per", "Preiseinheit"])
+def test_a_price_for_many_units_is_divided(tmp_path, title):
+    table = f"Material,Standard price,{title}\nA,12.5,1\nB,7.5,100\nC,2.5,EA"
+    assert read_text(tmp_path, table).values["unit_cost"].tolist() == [12.5, 0.075, 2.5]
+
+
+@pytest.mark.parametrize(("title", "cell"), [("Price quantity", "100"), ("per", "box of 10")])
+def test_a_price_that_may_be_for_many_units_is_asked_about(tmp_path, title, cell):
+    table = f"Material,Standard price,{title}\nA,12.5,1\nB,7.5,{cell}"
     with pytest.raises(UserError, match=f'in row 3.*--column "{title}=ignore"'):
-        read_text(tmp_path, table + cell)
-    assert read_text(tmp_path, table + cell, hints=[(title, "ignore")]).codes == ["A", "B"]
+        read_text(tmp_path, table)
+    assert read_text(tmp_path, table, hints=[(title, "ignore")]).codes == ["A", "B"]
 
 
 def test_the_bounds_of_a_lead_time_are_no_min_max_policy(tmp_path):

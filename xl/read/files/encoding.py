@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from xl.errors import UserError
+from xl.read.files.code_pages import SCRIPTS, WESTERN, code_page
 
 _MARKS = (  # UTF-32's mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -56,18 +57,20 @@ def _not_utf8(path: Path, data: bytes) -> tuple[str, str]:
     if len(re.findall(r"[^\0-\x7f]", text)) > 3 * text.count("\ufffd"):
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         return text, f"{path.name}, line {line}, has a damaged character, shown as \ufffd."
+    page = code_page(data)
     try:
-        text = data.decode("cp1252")
+        text = data.decode(page)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise UserError(
-            f"{path.name}, line {line}, is neither UTF-8 nor Western European text: save it again "
+            f"{path.name}, line {line}, is neither UTF-8 nor {SCRIPTS[page]} text: save it again "
             "as CSV UTF-8, or name its encoding, such as --encoding cp1250 or --encoding shift_jis"
         ) from None
     word = next(re.finditer(r"[A-Za-z]{0,20}[^\0-\x7f]{1,20}[A-Za-z]{0,20}", text))[0]
+    other = "cp1250" if page == WESTERN else WESTERN
     return text, (
-        f"{path.name} is not UTF-8, so it was read as Western European (cp1252). If "
-        f'"{word}" looks wrong, add --encoding, such as --encoding cp1250.'
+        f"{path.name} is not UTF-8, so it was read as {SCRIPTS[page]} ({page}). If "
+        f'"{word}" looks wrong, add --encoding, such as --encoding {other}.'
     )
 
 

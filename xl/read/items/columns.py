@@ -1,25 +1,27 @@
-"""Which column is which field, in which unit; and the question to ask where that is unclear."""
+"""Which column is which field, in which unit."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qrla import InputError
-from qrla.errors import suggestion
+from qrla.fields import Field
 from qrla.fields.lists import COLUMNS
-from xl.cells import is_blank
-from xl.errors import UserError
 from xl.read import units
-from xl.read.codes import item_code
 from xl.read.items.header import Header, Heading, plain
-from xl.read.labels import Meaning, named_period, nearest, one_meaning, terms
-from xl.read.sheet import SEARCHED
+from xl.read.items.hints import Hints, hinted_columns
+from xl.read.items.known import DESCRIPTIVE, KNOWN
+from xl.read.labels import LAST_RESORT, STOCK, Meaning, meanings
+from xl.read.vocabulary import measure, terms
+from xl.read.vocabulary.measures import is_measure
+from xl.read.vocabulary.translation import SYMBOL
 
-Hints = Mapping[str, Meaning | None]  # by title or column letter; None: ignore the column
-
+ESTIMATED = ("demand", "sigma")  # where there is a history
 # SAP and Dynamics give a price for as many units as such a column says.
 _PRICE_UNIT = re.compile(r"per|price ?(?:unit|per|quantity|qty)|(?:cost|price) (?:uom|basis)|peinh")
-_ONE_UNIT = re.compile(r"(?:per )?(?:[01](?:[.,](?:00?|0{4,}))?(?!\d))?\D*")
+_PRICE_BASIS = Meaning(Field("price_unit", "Price unit", "", "number"))
+_NAMED_UNIT = re.compile(r"[(\[]([^)\]]+)[)\]]|(?i:\b(?:in|en|em) (\w+)$|[ _]([a-z]+s)$)")
+_SEVERAL = ("discontinued", "extra_lead_time")  # every such column counts
 
 
 class Found(NamedTuple):
@@ -29,219 +31,229 @@ class Found(NamedTuple):
     title: str
     meaning: Meaning
     hinted: bool = False
+    unit: str = ""  # of measure, where the title of an MOQ or a pack names one
+
+    @property
+    def name(self) -> str:
+        return self.meaning.field.name
 
 
-def read_hints(pairs: Iterable[tuple[str, str]]) -> dict[str, Meaning | None]:
-    try:
-        return {
-            plain(title): None if plain(name) == "ignore" else one_meaning(name, COLUMNS)
-            for title, name in pairs
-        }
-    except InputError as error:
-        raise UserError(f"in --column, {error}") from None
+@dataclass(frozen=True)
+class Needs:
+    """What is known apart from the table, and what is asked of it."""
+
+    settings: Collection[str] = ()
+    with_history: bool = False
+    sold: Collection[str] = ()  # the history's codes
+    with_stock: bool = False
 
 
-def choose_columns(header: Header, hints: Hints) -> dict[str, Found]:
-    """One column for each field that the table has, in the table's order."""
-    hinted = _hinted(header, hints)
-    per = [i for i, h in enumerate(header.headings) if _PRICE_UNIT.fullmatch(plain(h.title))]
-    per = [i for i in per if i not in hinted]
-    claimed = {meaning.field.name for meaning in hinted.values() if meaning}
+@dataclass
+class Choice:
+    header: Header
+    hinted: dict[int, Meaning | None]
+    columns: dict[str, Found] = field(default_factory=dict)  # one for each field, from the left
+    beside: list[Found] = field(default_factory=list)  # those that qualify them
+    questions: list[str] = field(default_factory=list)  # to settle before anything is planned
+
+    def qualifiers(self, *names: str) -> list[Found]:
+        return [column for column in self.beside if column.name in names]
+
+    @property
+    def unread(self) -> dict[int, Heading]:
+        """The columns that have a title and were not read."""
+        read = {column.at for column in (*self.columns.values(), *self.beside)}
+        return {i: h for i, h in enumerate(self.header.headings) if h.title and i not in read}
+
+
+def choose_columns(header: Header, hints: Hints, needs: Needs) -> Choice:
+    choice = Choice(header, hinted_columns(header, hints))
     candidates: dict[str, list[Found]] = {}
-    for index, heading in enumerate(header.headings):
-        if index in hinted:
-            found = [meaning] if (meaning := hinted[index]) else []
-        elif index in per:
-            continue
+    for column in _candidates(choice, needs):
+        if column.name in COLUMNS and column.name not in _SEVERAL:
+            candidates.setdefault(column.name, []).append(column)
         else:
-            found = [one for one in heading.meanings if one.field.name not in claimed]
+            choice.beside.append(column)
+    for name, rivals in candidates.items():
+        if chosen := _best(choice, rivals, needs):
+            choice.columns[name] = chosen
+    _find_codes(choice, candidates.get("item", []), needs.sold)
+    choice.beside += _fallbacks(choice, candidates)
+    choice.columns = dict(sorted(choice.columns.items(), key=lambda pair: pair[1].at))
+    return choice
+
+
+def _candidates(choice: Choice, needs: Needs) -> Iterator[Found]:
+    header = choice.header
+    claimed = {meaning.field.name for meaning in choice.hinted.values() if meaning} - {*_SEVERAL}
+    named = {h.meanings[0].field.name for h in header.headings if len(h.meanings) == 1} | claimed
+    for index, heading in enumerate(header.headings):
+        title = heading.title
+        if index in choice.hinted:
+            if meaning := choice.hinted[index]:
+                yield Found(index, title, meaning, hinted=True)
+            continue
+        if _PRICE_UNIT.fullmatch(plain(title)) or terms(title) == ("price", "basis"):
+            yield Found(index, title, _PRICE_BASIS)
+            continue
+        unit, lot = _lot_in_a_unit(title)
+        found = _min_or_moq(heading.meanings or lot, named)
+        found = [one for one in found if one.field.name not in claimed]
+        found = [one for one in found if _is_wanted(one, needs, named)]
         if len(found) > 1:
-            raise _two_fields(header, index, found)
-        if found:
-            column = Found(index, heading.title, found[0], index in hinted)
-            candidates.setdefault(found[0].field.name, []).append(column)
-
-    columns = {name: _only(header, name, rivals) for name, rivals in candidates.items()}
-    if "item" not in columns and (index_of_codes := _unnamed_codes(header, columns, hinted)):
-        title = header.headings[index_of_codes[0]].title
-        columns["item"] = Found(index_of_codes[0], title, Meaning(COLUMNS["item"]))
-    for index in per if "unit_cost" in columns else ():
-        _check_price_unit(header, index, columns["unit_cost"])
-    _check_periods(header, columns)
-    bare = [
-        column
-        for name, column in columns.items()
-        if name in ("demand", "lead_time") and not column.hinted and not _period(header, column)
-    ]
-    _check_unit_columns(header, bare, unread(header, columns).keys() - hinted.keys())
-    for column in bare:
-        _check_titles(header, column)
-    return dict(sorted(columns.items(), key=lambda pair: pair[1].at))
-
-
-def unread(header: Header, columns: Mapping[str, Found]) -> dict[int, Heading]:
-    """The columns that have a title and were not read."""
-    read = {column.at for column in columns.values()}
-    return {i: h for i, h in enumerate(header.headings) if h.title and i not in read}
-
-
-def near_misses(header: Header, columns: Mapping[str, Found], hints: Hints) -> dict[str, str]:
-    """For a field that has no column, the title of an unread one that resembles it."""
-    misses: dict[str, str] = {}
-    dismissed = _hinted(header, hints)
-    for index, heading in list(unread(header, columns).items())[:SEARCHED]:
-        field = None if index in dismissed else nearest(heading.title, COLUMNS)
-        if field and field.name not in columns and field.measure != "text":
-            misses.setdefault(field.name, heading.title)
-    return misses
-
-
-def _hinted(header: Header, hints: Hints) -> dict[int, Meaning | None]:
-    hinted: dict[int, Meaning | None] = {}
-    for key, meaning in hints.items():
-        indices = list(_called(header, key))
-        if not indices:
-            titles = [plain(heading.title) for heading in header.headings]
-            raise UserError(
-                f'--column names "{key}", but {header.sheet.title} has no such '
-                f"column{suggestion(key, titles)}: give its title or its letter"
+            flags = " or ".join(f'--column "{title}={one.field.name}"' for one in found)
+            titles = " or ".join(f'"{one.field.label}"' for one in found)
+            choice.questions.append(
+                f"{header.described(index)} could be {titles}. "
+                + header.sheet.mend("Give it one of those titles", flags)
             )
-        for index in indices:
-            hinted[index] = meaning
-            if meaning and not meaning.period:  # the title may still give the unit
-                period = named_period(header.headings[index].title, meaning.field)
-                hinted[index] = Meaning(meaning.field, period)
-    return hinted
+        elif found and (meaning := _by_its_cells(header, index, found[0], named)):
+            yield Found(index, title, meaning, unit=unit)
 
 
-def _called(header: Header, key: str) -> Iterator[int]:
-    titled = [
-        index
-        for index, heading in enumerate(header.headings)
-        if key in map(plain, (heading.title, " ".join(heading.lines), *heading.lines))
-    ]
-    yield from titled or (
-        index for index in range(header.sheet.width) if key == _letter(header, index).lower()
-    )
+def _lot_in_a_unit(title: str) -> tuple[str, list[Meaning]]:
+    """The unit in a title such as "MOQ (cases)", and what the rest of it means."""
+    match = _NAMED_UNIT.search(title)
+    unit = match[match.lastindex or 0] if match else ""
+    if not match or not is_measure(unit) or measure(unit) == measure("each"):
+        return "", []
+    found = meanings(title.replace(match[0], " "), KNOWN)
+    lots = [one for one in found if one.field.name in ("moq", "pack")]
+    return (unit, lots) if lots else ("", [])
 
 
-def _letter(header: Header, index: int) -> str:
-    return header.sheet.column_name(index).split()[1]
+def _min_or_moq(found: list[Meaning], named: set[str]) -> list[Meaning]:
+    """A "Min qty" is the stock's beside "Max qty", and the order's beside "Min stock"."""
+    both = {one.field.name: one for one in found}
+    if both.keys() != {"current_min", "moq"}:
+        return found
+    if "current_min" in named:
+        return [both["moq"]]
+    if named & {"current_max", "moq"}:
+        return [both["current_min"]]
+    return [both["moq"]] if "max_quantity" in named else found
 
 
-def _described(header: Header, index: int) -> str:
-    return f'"{header.headings[index].title}" ({header.sheet.column_name(index)})'
+def _is_wanted(meaning: Meaning, needs: Needs, named: set[str]) -> bool:
+    """A last resort, such as a bare "Price", is read only where the plan cannot do without it."""
+    name = meaning.field.name
+    if name in STOCK:
+        return needs.with_stock and name in COLUMNS
+    if meaning.tier < LAST_RESORT:
+        return True
+    if name in needs.settings or (name in ESTIMATED and needs.with_history):
+        return False
+    given = {*named, *needs.settings}
+    return name != "unit_cost" or "holding_rate" in given or "holding_cost" not in given
 
 
-def _two_fields(header: Header, index: int, found: list[Meaning]) -> UserError:
-    names, title = [one.field.name for one in found], header.headings[index].title
-    mend = header.sheet.mend("Give it one of those names", f'--column "{title}={names[0]}"')
-    return UserError(
-        f"{header.sheet.title}: {_described(header, index)} could be {' or '.join(names)}. {mend}"
-    )
-
-
-def _only(header: Header, name: str, rivals: list[Found]) -> Found:
-    # No figure depends on the choice between "Material" and "Part number": take the more varied.
-    if len(rivals) == 1 or COLUMNS[name].measure == "text":
-        return max(rivals, key=lambda rival: len(set(_sample(header, rival.at))))
-    first = rivals[0]
-    twins = sum(plain(rival.title) == plain(first.title) for rival in rivals) > 1
-    key = _letter(header, first.at) if twins else first.title
-    mend = header.sheet.mend("Rename all but the right one", f'--column "{key}={name}"')
-    listed = " and ".join(_described(header, rival.at) for rival in rivals[:4])
-    raise UserError(f"{header.sheet.title}: {listed} could each be {name}. {mend}")
-
-
-def _sample(header: Header, index: int) -> list[str]:
-    rows = header.sheet.rows[header.end : header.end + SEARCHED]
-    return [str(row[index]) for row in rows if not is_blank(row[index])]
-
-
-def _unnamed_codes(
-    header: Header, columns: Mapping[str, Found], hinted: Mapping[int, object]
-) -> list[int]:
-    """The columns left of the figures whose cells could tell the items apart."""
-    figures = [c.at for c in columns.values() if c.meaning.field.measure != "text"]
-    samples = {i: _sample(header, i) for i in range(min(figures, default=0)) if i not in hinted}
-    most = max(map(len, samples.values()), default=0)
-    return [index for index, cells in samples.items() if 2 * len(set(cells)) > most]
-
-
-def _check_price_unit(header: Header, index: int, cost: Found) -> None:
-    for at, row in enumerate(header.sheet.rows[header.end :], header.end):
-        if not _ONE_UNIT.fullmatch(text := plain(item_code(row[index]))):
-            flag = f'--column "{header.headings[index].title}=ignore"'
-            raise UserError(
-                f"{header.sheet.title}: {_described(header, index)} is {text} in "
-                f"{header.sheet.row_name(at)}, so {_described(header, cost.at)} may not be for one "
-                "unit. Divide the cost by it, then " + header.sheet.mend("delete that column", flag)
-            )
-
-
-def _check_periods(header: Header, columns: Mapping[str, Found]) -> None:
-    """Beside "Demand (per month)", a bare "Std dev" could be monthly as well as weekly."""
-    for one, other in (("demand", "sigma"), ("sigma", "demand"), ("lead_time", "lead_time_sd")):
-        if one not in columns or other not in columns:
-            continue
-        named, bare = _period(header, columns[one]), columns[other]
-        if not named or bare.hinted or _period(header, bare):
-            continue
-        field = bare.meaning.field
-        if units.period_factor(field, named) == 1 or bare.title == "demand":
-            continue
-        mend = _name_the_period(header, bare, named)
-        raise UserError(
-            f"{header.sheet.title}: {_described(header, columns[one].at)} names a period, but "
-            f"{_described(header, bare.at)} does not, and the plan depends on it. {mend}"
+def _by_its_cells(header: Header, index: int, meaning: Meaning, named: set[str]) -> Meaning | None:
+    """The meaning, unless the column's cells or its neighbours speak against it."""
+    name, said = meaning.field.name, terms(header.headings[index].title)
+    cells, figures = header.sample(index), header.holds_figures(index)
+    if name in ("moq", "pack") and "unit" in said and cells and all(map(is_measure, cells)):
+        return Meaning(KNOWN[f"{name}_unit"])
+    if name == "unit_of_measure":  # "weeks" would be the unit of another column
+        periods = {" ".join(terms(cell)) for cell in cells} <= units.PERIODS.keys()
+        return None if figures or periods else meaning
+    if name == "discontinued" and figures:  # SAP's "Blocked" is a quantity of stock
+        counted = {cell.removesuffix(".0") for cell in cells} - {"0", "1", "-1"}
+        return None if counted or (said == ("blocked",) and "on_hand" in named) else meaning
+    if said == ("forecast",) and "on_hand" in named and "sigma" not in named:
+        # In Odoo's reordering rules, the "Forecast" is the stock to come.
+        rules = bool(named & {"current_min", "current_max"})
+        return (
+            None
+            if rules or any(terms(h.title) == ("toorder",) for h in header.headings)
+            else meaning
         )
+    new = meaning.tier == LAST_RESORT and meaning.field.measure != "text"
+    return None if new and not figures else meaning
 
 
-def _check_unit_columns(header: Header, bare: list[Found], spare: Iterable[int]) -> None:
-    """A column of "weeks" and "days" may hold the unit of a bare "Lead time" beside it."""
-    for index in sorted(spare)[:SEARCHED] if bare else ():
-        cells = {
-            units.join_periods(plain(cell)).removeprefix("per ") for cell in _sample(header, index)
-        }
-        if cells and cells <= units.PERIODS.keys():
-            column = min(bare, key=lambda one: abs(one.at + 0.5 - index))
-            mend = header.sheet.mend(
-                "Put the period in the title or in each cell",
-                f'--column "{header.headings[index].title}=ignore" if it has nothing to do with it',
-            )
-            raise UserError(
-                f"{header.sheet.title}: {_described(header, index)} holds periods, and "
-                f"{_described(header, column.at)} names none. {mend}"
-            )
+def _best(choice: Choice, rivals: list[Found], needs: Needs) -> Found | None:
+    header, meant = choice.header, rivals[0].meaning.field
+    rivals = [rival for rival in rivals if _is_used(header, rival)] or rivals
+    least = min(map(_standing, rivals))
+    rivals = [rival for rival in rivals if _standing(rival) == least]
+    if meant.measure == "text":  # no figure depends on the choice: take the more varied
+        return max(rivals, key=lambda rival: _variety(header, rival))
+    if len(rivals) == 1:
+        return rivals[0]
+    if meant.name in ESTIMATED and needs.with_history:
+        return None
+    twins = len({plain(rival.title) for rival in rivals}) < len(rivals)
+    keys = (header.letter(rival.at) if twins else rival.title for rival in rivals[:4])
+    flags = " or ".join(f'--column "{key}={meant.name}"' for key in keys)
+    listed = " and ".join(header.described(rival.at) for rival in rivals[:4])
+    mend = header.sheet.mend("Rename all but the right one", flags)
+    choice.questions.append(f"{listed} could each be {called(meant)}. {mend}")
+    return rivals[0]
 
 
-def _check_titles(header: Header, bare: Found) -> None:
-    """A line above the table may hold a bare column's unit: "All lead times are in weeks"."""
-    field, subject = bare.meaning.field, set(terms(bare.title)) - {"average", "unit"}
-    for at, row in enumerate(header.sheet.rows[: header.main]):
-        for text in (cell for cell in row if isinstance(cell, str)):
-            period = named_period(text, field) if subject & set(terms(text)) else None
-            if period and units.period_factor(field, period) != 1:
-                mend = _name_the_period(header, bare, period)
-                raise UserError(
-                    f'{header.sheet.title}: {header.sheet.row_name(at)} says "{text.strip()}", but '
-                    f"{_described(header, bare.at)} names no period. {mend}"
-                )
+def called(meant: Field) -> str:
+    """A field in the middle of a sentence."""
+    return meant.label[0].lower() + meant.label[1:]
 
 
-def _name_the_period(header: Header, bare: Found, likely: units.Period) -> str:
-    field = bare.meaning.field
-    unit = f"in {likely.name}s" if field.measure == "days" else f"per {likely.name}"
-    unit = "per month" if likely.name[0].isdigit() else unit
-    return header.sheet.mend(
-        f'Put its period in its title, such as "{bare.title} ({unit})"',
-        f'--column "{bare.title}={field.name} {unit}"',
+def _is_used(header: Header, column: Found) -> bool:
+    """SAP exports both of a material's prices, and one of them is 0."""
+    cells = header.sample(column.at)
+    return any(cell.strip("0.,") for cell in cells) if column.name == "unit_cost" else bool(cells)
+
+
+def _standing(column: Found) -> tuple[bool, int, int, bool]:
+    """Beside "Order cost (S)" or "Cost per order", a bare "Ordering cost" is a year's total."""
+    said = terms(column.title)
+    exact = column.name in ("setup_cost", "holding_cost") and bool(
+        SYMBOL.search(column.title) or re.search(r"(?i)\bper\b|/", column.title) or "unit" in said
     )
+    return bool(column.unit), column.meaning.tier, column.meaning.place, not exact
 
 
-def _period(header: Header, column: Found) -> units.Period | None:
-    """The period in the column's title, or else in every one of its first cells."""
-    if column.meaning.period:
-        return column.meaning.period
-    periods = [named_period(cell, column.meaning.field) for cell in _sample(header, column.at)]
-    return periods[0] if periods and all(periods) else None
+def _variety(header: Header, column: Found) -> tuple[int, bool]:
+    cells = header.sample(column.at)
+    return len(set(cells)), column.name == "item" and not any(" " in cell for cell in cells)
+
+
+def _find_codes(choice: Choice, rivals: list[Found], sold: Collection[str]) -> None:
+    """The codes may have no title that says so. With a history, they are the ones that it uses."""
+    header, columns = choice.header, choice.columns
+    if (item := columns.get("item")) and item.hinted:
+        return
+    figures = [c.at for c in columns.values() if c.meaning.field.measure != "text"]
+    known = {c.at for c in (*choice.beside, *(columns[n] for n in DESCRIPTIVE if n in columns))}
+    left = [i for i in range(min(figures, default=0)) if i not in choice.hinted]
+    most = max((len(header.sample(i)) for i in left), default=0)
+    unnamed = [i for i in left if 2 * len(set(header.sample(i))) > most]
+    places = [item.at] if item else sorted(unnamed, key=known.__contains__)[:1]
+    if sold:
+        named = [*rivals, *(columns[name] for name in ("description",) if name in columns)]
+        places += [column.at for column in named]
+        codes = set(sold)
+        shared = {at: len(codes.intersection(header.sample(at))) for at in places}
+        if places and not shared[places[0]]:
+            places.sort(key=lambda at: -shared[at])
+    if not places:
+        return
+    columns["item"] = Found(places[0], header.headings[places[0]].title, Meaning(COLUMNS["item"]))
+    for name in DESCRIPTIVE:
+        if name in columns and columns[name].at == places[0]:
+            del columns[name]
+    for rival in rivals:  # "Product" beside "SKU"
+        if rival.at != places[0] and 2 * sum(" " in c for c in header.sample(rival.at)) > len(
+            header.sample(rival.at)
+        ):
+            columns.setdefault(
+                "description", rival._replace(meaning=Meaning(COLUMNS["description"]))
+            )
+
+
+def _fallbacks(choice: Choice, candidates: dict[str, list[Found]]) -> Iterator[Found]:
+    """The moving price, for rows without a standard one, and a multiple counted in cases."""
+    chosen = {column.at for column in choice.columns.values()}
+    for column in candidates.get("unit_cost", []):
+        selling = set(terms(column.title)) - {"money", "unit", "units", "net"} == {"price"}
+        if column.at not in chosen and not selling:
+            yield column
+    yield from (c for c in candidates.get("pack", []) if c.unit and c.at not in chosen)

@@ -5,14 +5,16 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from qrla.fields.lists import COLUMNS
 from xl.cells import Cell, CellError, Grid, is_blank
 from xl.read.codes import item_code
-from xl.read.labels import Meaning, is_unit, meanings, named_period, terms
+from xl.read.items.known import INCIDENTAL, KNOWN
+from xl.read.labels import Meaning, is_unit, meanings, named_period
 from xl.read.sheet import SEARCHED, Sheet
 from xl.read.values import digits_of
+from xl.read.vocabulary import terms
 
 _ABOVE, _BELOW = 2, 8  # rows that a header may spread over, around its main row
+_DATE = re.compile(r"\d+([-.])\d\d?\1\d")
 
 Interpret = Callable[[str], list[Meaning]]
 
@@ -33,7 +35,23 @@ class Header:
 
     @property
     def names(self) -> set[str]:
-        return _names(heading.meanings for heading in self.headings)
+        """The fields that it names and that mark an item list."""
+        return _names(heading.meanings for heading in self.headings) - INCIDENTAL
+
+    def letter(self, column: int) -> str:
+        return self.sheet.column_name(column).split()[1]
+
+    def described(self, column: int) -> str:
+        return f'"{self.headings[column].title}" ({self.sheet.column_name(column)})'
+
+    def sample(self, column: int) -> list[str]:
+        """The first cells of a column that hold anything."""
+        rows = self.sheet.rows[self.end : self.end + SEARCHED]
+        return [item_code(row[column]) for row in rows if not is_blank(row[column])]
+
+    def holds_figures(self, column: int) -> bool:
+        cells = self.sample(column)
+        return 2 * sum(_is_figure(c) and not _DATE.match(c) for c in cells) > len(cells)
 
 
 def plain(text: str) -> str:
@@ -44,10 +62,12 @@ def plain(text: str) -> str:
 def find_header(sheet: Sheet, hinted: Mapping[str, Meaning | None]) -> Header | None:
     """The row that names the most fields, or the column where the items stand side by side."""
 
+    told = {plain(title): meaning for title, meaning in hinted.items()}
+
     @cache
     def interpret(text: str) -> list[Meaning]:
-        hint = hinted.get(plain(text))
-        return [hint] if hint else meanings(text, COLUMNS)
+        hint = told.get(plain(text))
+        return [hint] if hint else meanings(text, KNOWN)
 
     first = next((i for i, row in enumerate(sheet.rows) if not _is_empty(row)), 0)
     top = sheet.rows[first : first + SEARCHED]
@@ -97,10 +117,11 @@ def _row_meanings(rows: Grid, index: int, interpret: Interpret) -> list[list[lis
 
 def _best_row(rows: Grid, interpret: Interpret) -> tuple[int, int]:
     """The most fields that any row names, and the first such row."""
-    best, main = (0, 0), 0
+    best, main = (0, 0, 0), 0
     for index in range(len(rows)):
-        alone, joined = (len(_names(found)) for found in _row_meanings(rows, index, interpret))
-        if (score := (max(alone, joined), alone)) > best:
+        names = list(map(_names, _row_meanings(rows, index, interpret)))
+        alone, joined = (len(found - INCIDENTAL) for found in names)
+        if (score := (max(alone, joined), alone, len(names[0]))) > best:
             best, main = score, index
     return best[0], main
 
@@ -122,7 +143,7 @@ def _around(sheet: Sheet, main: int, interpret: Interpret) -> Header:
         lines = above + own
         # A merged heading such as "Lead time" stands over both "Mean" and "Std dev".
         if lines and _text(rows[main - 1 if above else main][column]) and lines[1:]:
-            group = lines[0] if interpret(lines[0]) else ""
+            group = lines[0] if _names([interpret(lines[0])]) - INCIDENTAL else ""
             ranged = _is_statistic(lines[-1]) or _is_bound(lines[-1])
         elif (
             group and len(lines) == 1 and (_is_statistic(*lines) or (ranged and _is_bound(*lines)))
@@ -151,7 +172,9 @@ def _is_upper_row(row: list[Cell], main: list[Cell]) -> bool:
 def _continues(row: list[Cell], found: list[list[Meaning]]) -> bool:
     """Whether a row under the names is more of the header, rather than the first item."""
     named = [(cell, one[0].field) for cell, one in zip(row, found, strict=True) if one]
-    numeric = [cell for cell, field in named if field.measure != "text"]
+    numeric = [
+        cell for cell, field in named if field.measure != "text" and field.name not in INCIDENTAL
+    ]
     if _is_empty(row) or (numeric and 2 * sum(map(_is_figure, numeric)) >= len(numeric)):
         return False
     if any(is_unit(_worded(cell)) for cell in numeric):
@@ -176,7 +199,7 @@ def _heading(above: list[str], own: list[str], interpret: Interpret) -> Heading:
             # "Demand" over "week 1" is a history.
             if found and (stop == len(lines) or found[0].field.name not in ("demand", "sigma")):
                 # Under "Lead time", "Max" is not the max stock.
-                bound = _is_bound(title) and any(map(interpret, above))
+                bound = _is_bound(title) and _names(map(interpret, above)) - INCIDENTAL
                 if _keeps_period(found[0], lines) and not bound:
                     return Heading(lines, title, found)
                 return Heading(lines, " ".join(lines), [])

@@ -1,29 +1,25 @@
 """An item list: the model's inputs for every row, and an account of how they were read."""
 
-import re
-from collections import Counter
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
-from datetime import date
-from operator import itemgetter
-from typing import Any
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from qrla.planning.items import Items, Key, Origin
-from xl.cells import Cell, CellError
+from qrla.planning.items import Items
+from xl.cells import CellError
 from xl.errors import UserError
-from xl.read.codes import item_codes
 from xl.read.items import account
-from xl.read.items.columns import Found, Hints, choose_columns, near_misses
+from xl.read.items.columns import ESTIMATED, Needs, choose_columns
 from xl.read.items.header import Header, find_header
-from xl.read.items.rows import other_rows, short
-from xl.read.numbers import Numbers, read_numbers
+from xl.read.items.hints import Hints
+from xl.read.items.keys import ERROR_TEXTS, check_keys, inherit, read_keys
+from xl.read.items.lots import convert_lots
+from xl.read.items.qualifiers import add_lead_time_parts, blank_zeros, read_status, settle_costs
+from xl.read.items.questions import ask, near_misses
+from xl.read.items.rows import short
+from xl.read.items.table import Table
 from xl.read.sheet import SEARCHED, Sheet
 from xl.read.values import UNSAVED
-
-_DATE = re.compile(r"-\d\d-\d\d")
-_ERROR_TEXTS = {UNSAVED, *map(str, CellError)}
 
 
 @dataclass
@@ -41,23 +37,38 @@ def read_items(
     hints: Hints | None = None,
     *,
     with_history: bool = False,
+    sold: Collection[str] = (),
+    with_stock: bool = False,
 ) -> ItemList:
-    """The item list on the best of the sheets. With a history it needs no demand or sigma."""
-    hints = hints or {}
-    header = _best_header(sheets, hints)
-    columns = choose_columns(header, hints)
-    misses = near_misses(header, columns, hints)
-    account.check_complete(header, columns, settings, misses, with_history)
+    """The item list on the best of the sheets.
 
-    items, skipped = _read_rows(header, columns, with_history)
+    With a history it needs no demand or sigma, and its codes are those most like the ``sold`` ones.
+    """
+    needs = Needs(settings, with_history, sold, with_stock)
+    header = _best_header(sheets, hints or {})
+    choice = choose_columns(header, hints or {}, needs)
+    try:
+        table = Table(choice, with_history=with_history)
+    except UserError:
+        ask(choice, needs, choice.columns)  # a table without its inputs seems to have no items
+        raise
+    items, replaced = _read_cells(table, needs)
+    items.notes += settle_costs(table, items)
+    items.notes += blank_zeros(items, settings)
+    items.notes += add_lead_time_parts(table, items)
+    items.notes += convert_lots(table, items)
+    ask(choice, needs, items.values)
+
     items.fill(settings)
-    _check_codes(items)
+    for name, unreadable in replaced.items():  # a setting fills only what is blank
+        items.values[name][unreadable] = np.nan
     items.faults = dict(sorted(items.faults.items()))
-    items.readings = account.readings(header, columns, settings)
+    items.readings = account.readings(choice, settings)
+    misses = near_misses(choice, loosely=False)
     if with_history:
-        misses = {name: title for name, title in misses.items() if name not in ("demand", "sigma")}
-    items.notes = [*header.sheet.notes, *account.notes(header, columns, misses, skipped)]
-    items.notes += account.doubts(header, columns, items.values)
+        misses = {name: title for name, title in misses.items() if name not in ESTIMATED}
+    items.notes[:0] = [*header.sheet.notes, *account.notes(choice, misses, table.skipped)]
+    items.notes += account.doubts(choice, items.values)
     return items
 
 
@@ -91,78 +102,38 @@ def _best_header(sheets: Iterable[Sheet], hints: Hints) -> Header:
     return best[0]
 
 
-def _read_rows(
-    header: Header, columns: dict[str, Found], with_history: bool
-) -> tuple[ItemList, dict[int, str]]:
-    sheet, body = header.sheet, header.sheet.rows[header.end :]
-
-    def cells(index: int) -> list[Cell]:
-        return list(map(itemgetter(index), body))
-
-    numeric = {n: c for n, c in columns.items() if c.meaning.field.measure != "text"}
-    texts = {n: item_codes(cells(c.at)) for n, c in columns.items() if n not in numeric}
-    read = {column.at for column in columns.values()}
-    spare = (cells(index) for index in range(sheet.width) if index not in read)
-    meanings = [column.meaning for column in numeric.values()]
-    parsed = read_numbers(sheet, [cells(c.at) for c in numeric.values()], meanings, spare)
-    numbers: dict[str, Numbers] = dict(zip(numeric, parsed, strict=True))
-
-    codes = texts.get("item", texts.get("description"))
-    skipped = other_rows(header, columns, codes, numbers, with_history)
-    kept = np.delete(np.arange(len(body)), list(skipped))
-    if not kept.size:
-        raise UserError(
-            f"{sheet.title} has a header ({sheet.row_name(header.main)}) but no items: add some"
-        )
-
-    def keep(column: list[Any]) -> list[Any]:
-        return [column[index] for index in kept.tolist()] if skipped else column
-
-    rows, bare = (kept + header.end).tolist(), replace(sheet, rows=[], lengths=None)
-    places = {name: sheet.column_name(column.at) for name, column in columns.items()}
+def _read_cells(table: Table, needs: Needs) -> tuple[ItemList, dict[str, list[int]]]:
+    """The items, and those whose own demand or σ cannot be read but may not be needed."""
+    header, columns = table.choice.header, table.choice.columns
+    keys, parents = read_keys(table)
+    worded = {n: c for n, c in columns.items() if c.meaning.field.measure == "text"}
     items = ItemList(
-        list(map(Key, keep(codes) if codes else map(sheet.row_name, rows))),
-        {name: column.values[kept] for name, column in numbers.items()},
-        {"description": keep(texts["description"])} if len(texts) == 2 else {},
-        Origin(sheet.title, lambda item: bare.row_name(rows[item]), places),
+        keys,
+        {name: table.values(column) for name, column in columns.items() if name not in worded},
+        {n: table.texts(c.at) for n, c in worded.items() if c != table.key and n != "location"},
+        table.origin,
     )
-    at = columns.get("item", columns.get("description"))
-    if at and _DATE.search("\n".join(codes or ())):
-        for item, row in enumerate(rows):
-            if isinstance(sheet.rows[row][at.at], date):
-                items.warn(item, "its code has become a date: format the column as text")
-    item_of = np.full(len(body), -1)
-    item_of[kept] = np.arange(kept.size)
     shifted = "it has more cells than the header: put quotes around a cell that holds a separator"
-    faults = [(index, "", shifted) for index in sheet.overlong(header.main, header.end)]
-    faults += [(i, n, f"{n} is {why}") for n, c in numbers.items() for i, why in c.faults.items()]
-    for index, name, cause in faults:
-        if index not in skipped:
-            items.refuse(int(item_of[index]), name, cause)
-            if name and isinstance(cell := body[index][columns[name].at], CellError):
-                items.error_cells[int(item_of[index]), name] = cell
-    for index in short(header, max(read, default=0)):
-        if index not in skipped:
-            items.warn(int(item_of[index]), "it has fewer cells than the header: check for a gap")
-    return items, {header.end + index: kind for index, kind in skipped.items()}
-
-
-def _check_codes(items: ItemList) -> None:
-    codes, distinct = items.codes, set(items.codes)
-    name = "item" if "item" in items.origin.columns else "description"
-    if len(distinct) == len(codes) and distinct.isdisjoint({"", *_ERROR_TEXTS}):
-        return
-    counts = Counter(codes)
-    first: dict[str, int] = {}
-    for item, code in enumerate(codes):
-        if not code:
-            items.refuse(item, name, "the item code is blank: fill it in, or delete the row")
-        elif code in _ERROR_TEXTS:
-            if code != UNSAVED:
-                items.error_cells[item, name] = CellError(code)
-            what = "a formula with no saved value" if code == UNSAVED else code
-            items.refuse(item, name, f"the item code is {what}: mend the formula that gives it")
-        elif first.setdefault(code, item) != item:
-            items.warn(item, f"duplicate code, first in {items.place(first[code])}")
-        elif counts[code] > 1:
-            items.warn(item, f"duplicate code, in the list {counts[code]} times")
+    for item in map(table.item_at, header.sheet.overlong(header.main, header.end)):
+        if item is not None:
+            items.refuse(item, "", shifted)
+    for item in map(table.item_at, short(header, max((c.at for c in columns.values()), default=0))):
+        if item is not None:
+            items.warn(item, "it has fewer cells than the header: check for a gap")
+    replaced = {}
+    for name in items.values:
+        faults = table.faults(columns[name])
+        if needs.with_history and name in ESTIMATED:
+            replaced[name] = list(faults)
+            continue
+        for item, why in faults.items():
+            items.refuse(item, name, f"{name} is {why}")
+            if isinstance(cell := table.cell(item, columns[name]), CellError):
+                items.error_cells[item, name] = cell
+    check_keys(table, items, with_history=needs.with_history)
+    for item in items.faults:
+        if table.key and (code := keys[item].code) in ERROR_TEXTS - {UNSAVED}:
+            items.error_cells[item, table.key.name] = CellError(code)
+    items.notes += read_status(table, items)
+    inherit(items, parents)
+    return items, replaced

@@ -6,14 +6,19 @@ from itertools import compress
 
 import numpy as np
 
+from qrla.arrays import Floats
 from xl.cells import Cell, is_blank
 from xl.errors import UserError
-from xl.read.codes import has_total, is_total, item_code, mentions_total
+from xl.read.codes import has_total, is_total, item_code, item_codes, mentions_total
 from xl.read.items.columns import Found
 from xl.read.items.header import Header
+from xl.read.items.known import DESCRIPTIVE
+from xl.read.items.subtotals import subtotals
 from xl.read.numbers import Numbers
+from xl.read.vocabulary import terms
 
 BLANK, TOTAL, NOTE, REPEAT = "blank", "totals", "no figures", "the header again"
+SUBTOTAL = "subtotals"
 
 
 def other_rows(
@@ -38,22 +43,67 @@ def other_rows(
     suspects = set(np.flatnonzero(empty if codes else empty | gappy).tolist())
     if codes and ("" in codes or mentions_total("\n".join(codes))):
         suspects.update(i for i, code in enumerate(codes) if not code or mentions_total(code))
-    kinds = {}
+    labels = [columns[name].at for name in ("description", *DESCRIPTIVE) if name in columns]
+    kinds, since = _totals_of_locations(header, columns), 0
     for index in sorted(suspects):
         row, code = body[index], codes[index] if codes else ""
         texts = [item_code(cell) for cell in row if not is_blank(cell)]
         has_figures = any(not is_blank(row[columns[name].at]) for name in numbers)
+        start = since if has_total(code) else None
+        unlabelled = bool(labels) and all(is_blank(row[at]) for at in labels)
         if not any(character.isalnum() for text in texts for character in text):
             kinds[index] = BLANK  # or a ruled line
         elif empty[index] and _repeats_header(header, columns, index):
             kinds[index] = REPEAT
-        elif _is_total_row(code, texts, gappy[index], _adds_up(numbers, index)):
-            kinds[index] = TOTAL
+        elif _is_total_row(
+            code, texts, gappy[index] or unlabelled, _adds_up(numbers, index, start)
+        ):
+            kinds[index], since = TOTAL, index + 1
         elif _is_note(code, texts, has_figures) and (
             not code or (needs_figures and (index > end or not codes_are_words))
         ):
             kinds[index] = NOTE
+    if codes and "demand" in numbers:
+        kinds |= _groups(header, columns, codes, numbers["demand"].values, kinds)
     return kinds
+
+
+def _totals_of_locations(header: Header, columns: Mapping[str, Found]) -> dict[int, str]:
+    if "location" not in columns:
+        return {}
+    places = item_codes([row[columns["location"].at] for row in header.sheet.rows[header.end :]])
+    totals = set(filter(is_total, set(places)))
+    return {index: TOTAL for index, place in enumerate(places) if place in totals} if totals else {}
+
+
+def _groups(
+    header: Header,
+    columns: Mapping[str, Found],
+    codes: list[str],
+    demand: Floats,
+    skipped: Mapping[int, str],
+) -> dict[int, str]:
+    """A pivot table shows by its titles, or by a grand total that is less than its rows' sum."""
+    rows = np.delete(np.arange(len(demand)), list(skipped))
+    total = np.nanmax([0, *(demand[index] for index in skipped if skipped[index] == TOTAL)])
+    times = np.nansum(demand[rows]) / total if total else 1
+    doubled = round(times) > 1 and math.isclose(times, round(times), rel_tol=1e-4)
+    doubled &= list(skipped.values()).count(TOTAL) == 1
+    said = {
+        word
+        for name in ("item", "demand")
+        if name in columns
+        for word in terms(columns[name].title)
+    }
+    pivot = doubled or bool(said & {"labels", "sum"})
+    found = rows[subtotals(demand[rows], pivot=pivot)].tolist()
+    items = [codes[row] for row in np.setdiff1d(rows, found).tolist()] if found else []
+    if (doubled and not found) or len(set(items)) < len(items):
+        raise UserError(
+            f"{header.sheet.title} has subtotals among its items, as a compact pivot table has: "
+            "show it in tabular form without subtotals, and export it again"
+        )
+    return dict.fromkeys(found, SUBTOTAL)
 
 
 def _is_total_row(code: str, texts: list[str], gappy: bool, adds_up: bool) -> bool:
@@ -67,11 +117,13 @@ def _is_note(code: str, texts: list[str], has_figures: bool) -> bool:
     return not has_figures and (not code or (len(texts) == 1 and " " in code))
 
 
-def _adds_up(numbers: Mapping[str, Numbers], index: int) -> bool:
-    """Whether this is one of the last rows, and its first figure is the sum of those above."""
+def _adds_up(numbers: Mapping[str, Numbers], index: int, start: int | None) -> bool:
+    """Whether its first figure is the sum of those from ``start``, or at the end of all."""
     for column in numbers.values():
-        if 2 <= index >= len(column.values) - 5 and not math.isnan(value := column.values[index]):
-            return value > 0 and math.isclose(np.nansum(column.values[:index]), value, rel_tol=1e-4)
+        if not math.isnan(value := column.values[index]):
+            starts = [0] if 2 <= index >= len(column.values) - 5 else []
+            sums = (np.nansum(column.values[at:index]) for at in (*starts, start) if at is not None)
+            return value > 0 and any(math.isclose(one, value, rel_tol=1e-4) for one in sums)
     return False
 
 

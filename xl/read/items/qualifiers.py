@@ -1,0 +1,137 @@
+"""What other columns say of an item's status, lead time and cost."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from qrla.planning.items import Items
+from qrla.words import some
+from xl.read.items.columns import Found
+from xl.read.items.table import Table
+from xl.read.vocabulary import answer, terms
+
+_RETIRED = {
+    "discontinued": ("yes", "discontinued"),
+    "active": ("no", "discontinued"),
+    "item_status": ("discontinued",),
+}
+_ZERO_IS_UNSET = ("unit_cost", "holding_cost")
+
+
+def read_status(table: Table, items: Items) -> Iterator[str]:
+    """An item is discontinued if any column says so."""
+    retired = np.zeros(len(items), dtype=bool)
+    columns = table.choice.qualifiers(*_RETIRED)
+    for column in columns:
+        cells = table.texts(column.at)
+        said = {cell: answer(cell) for cell in dict.fromkeys(cells) if cell}
+        retired |= np.array([said.get(cell) in _RETIRED[column.name] for cell in cells])
+        unknown = {cell for cell, meant in said.items() if meant is None}
+        if column.name == "item_status":
+            if unknown:
+                listed = some([f'"{cell}"' for cell in said if cell in unknown])
+                yield f'Items whose "{column.title}" is {listed} were taken as active.'
+            continue
+        if column.name == "active" and "yes" in said.values() and "no" not in said.values():
+            unknown.add("")  # an unticked box
+        for item in (i for i, cell in enumerate(cells) if cell in unknown) if unknown else ():
+            shown = f'"{cells[item]}"' if cells[item] else "blank"
+            items.warn(item, f'"{column.title}" is {shown}, not yes or no: it was taken as active')
+    if retired.any():
+        items.values["discontinued"] = retired.astype(float)
+
+
+def add_lead_time_parts(table: Table, items: Items) -> Iterator[str]:
+    """Odoo's days to purchase and SAP's time to receive the goods come on top of the supplier's."""
+    choice = table.choice
+    whole = choice.columns.get("lead_time")
+    extras = choice.qualifiers("extra_lead_time")
+    steps = [c for c in choice.qualifiers("lead_time_step") if np.nansum(table.values(c)) > 0]
+    if whole and "total" in terms(whole.title):
+        extras, steps = [column for column in extras if column.hinted], []
+    if whole:
+        for column in extras:
+            _refuse_unread(table, items, column, "lead_time")
+            items.values["lead_time"] += np.nan_to_num(table.values(column))
+            yield f'"{column.title}" was added to the lead time.'
+    for column in steps if whole else (*extras, *steps):
+        rename = f'add it to "{whole.title}"' if whole else "include it in the lead time"
+        flag = f'--column "{column.title}=extra_lead_time"'
+        mend = table.sheet.mend(rename, flag) if whole else rename
+        yield (
+            f'"{column.title}" may be a part of the lead time, and was not added. '
+            f"If it comes on top, {mend}."
+        )
+
+
+def settle_costs(table: Table, items: Items) -> Iterator[str]:
+    """Fill the gaps in the unit cost from the next best column, and make it one unit's."""
+    if (column := table.choice.columns.get("unit_cost")) is None:
+        return
+    cost = items.values["unit_cost"]
+    for other in table.choice.qualifiers("unit_cost"):
+        theirs = table.values(other)
+        if (gaps := (np.nan_to_num(cost) == 0) & (theirs > 0)).any():
+            cost[gaps] = theirs[gaps]
+            yield f'Where "{column.title}" is 0 or blank, the cost is from "{other.title}".'
+    for per in table.choice.qualifiers("price_unit"):
+        yield from _divide_cost(table, items, column, per)
+
+
+def _divide_cost(table: Table, items: Items, column: Found, per: Found) -> Iterator[str]:
+    counts = table.values(per)
+    texts = table.texts(per.at)
+    several = [i for i in table.faults(per) if not _is_one(texts[i])]
+    # A "Price quantity" may as well be where a price break starts.
+    if "quantity" in terms(per.title):
+        several += np.flatnonzero(counts > 1).tolist()
+    if several:
+        header, item = table.choice.header, min(several)
+        mend = table.sheet.mend("delete that column", f'--column "{per.title}=ignore"')
+        table.choice.questions.append(
+            f"{header.described(per.at)} is {table.cell(item, per)} in {items.place(item)}, so "
+            f"{header.described(column.at)} may not be for one unit. Divide the cost by it, then "
+            + mend
+        )
+    elif (counts > 1).any():
+        items.values["unit_cost"] /= np.where(counts > 1, counts, 1)
+        yield f'"{column.title}" was divided by "{per.title}", to give the cost of one unit.'
+
+
+def _is_one(text: str) -> bool:
+    """A price per "EA", "kg" or "1 pc"."""
+    said = terms(text)
+    return not {"hundred", "thousand", "dozen"} & set(said) and (
+        [word for word in said if word.isdecimal()] in ([], ["1"])
+    )
+
+
+def blank_zeros(items: Items, settings: Mapping[str, float]) -> Iterator[str]:
+    """An ERP writes 0 where nothing is set. It is a blank wherever something can stand in."""
+    values = items.values
+    derived = {"unit_cost", "holding_rate"} <= {*values, *settings}
+    stands_in = {
+        "unit_cost": "unit_cost" in settings or (derived and "holding_cost" in settings),
+        "holding_cost": "holding_cost" in settings or derived,
+    }
+    for name in (name for name in _ZERO_IS_UNSET if name in values and stands_in[name]):
+        for item in np.flatnonzero(values[name] == 0).tolist():
+            values[name][item] = np.nan
+            items.warn(item, f"its {name.replace('_', ' ')} is 0, which was taken as not set")
+    if "shelf_life" in values:
+        values["shelf_life"][values["shelf_life"] == 0] = np.nan
+    if "lead_time" in values and settings.get("lead_time", 0) > 0:
+        zeros = values["lead_time"] == 0
+        if zeros.any() and not (values["lead_time"] > 0).any():
+            values["lead_time"][zeros] = np.nan
+            yield "Every lead time in the list is 0, which was taken as not set."
+        else:
+            for item in np.flatnonzero(zeros).tolist():
+                items.warn(item, "its lead time is 0: if that means not set, leave the cell blank")
+
+
+def _refuse_unread(table: Table, items: Items, column: Found, name: str) -> None:
+    faults = table.faults(column)
+    faults |= dict.fromkeys(np.flatnonzero(table.values(column) < 0).tolist(), "negative")
+    for item, why in faults.items():
+        items.refuse(item, name, f'"{column.title}" is {why}')
