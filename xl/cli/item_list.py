@@ -9,7 +9,7 @@ from xl.cli.output import lined_up, say
 from xl.host import Host
 from xl.jobs.sources import Files, Sources, from_files
 from xl.progress import terminal_bar
-from xl.read.items.columns import read_hints
+from xl.read.items.hints import read_hints
 from xl.read.items.reader import ItemList
 from xl.read.settings import read_settings
 from xl.read.sheet import DECIMAL_MARKS

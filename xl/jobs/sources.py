@@ -10,7 +10,7 @@ from xl.errors import UserError
 from xl.host import Host
 from xl.progress import Progress, quiet
 from xl.read.files.sources import read_sheets, sheet_of
-from xl.read.items.columns import Hints
+from xl.read.items.hints import Hints
 from xl.read.items.reader import ItemList, read_items
 from xl.read.sales.options import Options
 from xl.read.sales.reader import read_file, read_sheet
