@@ -15,6 +15,8 @@ LISTED = by_name(
     Field("discontinued", "Discontinued", "yes or no", "yes_no", "Yes: it is never ordered."),
     Field("shelf_life", "Shelf life", "days", "days",
           "How long the item keeps after delivery. An order is no more than sells in that time."),
+    Field("expected_change", "Expected change", "", "share",
+          "How much more you expect to sell than the forecast says, such as 20% or -10%."),
     Field("unit_cost", "Unit cost", "per unit", "money",
           "What one unit is worth. It gives the stock value, and with holding_rate the holding "
           "cost."),
@@ -73,4 +75,6 @@ TOTALS = by_name(
 
 COLUMNS = LISTED | INPUTS
 # What one value may fill in for all items.
-SETTINGS = INPUTS | {name: LISTED[name] for name in ("unit_cost", "holding_rate", "shelf_life")}
+SETTINGS = INPUTS | {
+    name: LISTED[name] for name in ("unit_cost", "holding_rate", "shelf_life", "expected_change")
+}

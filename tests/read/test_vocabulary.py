@@ -1,16 +1,10 @@
 import pytest
 
-from xl.read.vocabulary import (
-    answer,
-    conversion,
-    kind_of_line,
-    mentions,
-    rank,
-    stage_of_sale,
-    terms,
-)
+from xl.read.vocabulary import answer
 from xl.read.vocabulary.languages import LANGUAGES, data_of, listed
-from xl.read.vocabulary.translation import english_terms, is_known
+from xl.read.vocabulary.measures import conversion
+from xl.read.vocabulary.phrases import kind_of_line, mentions, rank, stage_of_sale
+from xl.read.vocabulary.translation import english_terms, is_known, terms
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from qrla.planning.plan import Plan, make_plan
+from xl.host import Host
 from xl.jobs.sources import Sources
 from xl.read.items.reader import ItemList
 from xl.read.sales.matching import match
@@ -23,6 +24,11 @@ class Planned(NamedTuple):
     @property
     def notes(self) -> list[str]:
         return [*self.items.notes, *self.plan.notes]
+
+
+def request_from_host(host: Host, *, forecast: bool = False) -> Request:
+    """What a workbook asks of its plan."""
+    return Request(forecast=forecast)
 
 
 def run_plan(sources: Sources, request: Request = Request()) -> Planned:

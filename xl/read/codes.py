@@ -8,7 +8,8 @@ from functools import cache
 from typing import Any
 
 from xl.cells import Cell
-from xl.read.vocabulary import spellings_of, translation
+from xl.read.vocabulary import translation
+from xl.read.vocabulary.languages import spellings_of
 
 _TOTAL_WORDS = ("total", "totals", "sum", "result", "average")
 # The two ways in which a CSV keeps a code from becoming a number or a formula.

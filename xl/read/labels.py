@@ -17,9 +17,8 @@ from xl.cells import Cell
 from xl.read import units
 from xl.read.codes import item_code
 from xl.read.units import Period
-from xl.read.vocabulary import mentions, terms
-from xl.read.vocabulary.phrases import Phrase, phrases
-from xl.read.vocabulary.translation import english_terms, is_known, plain_words
+from xl.read.vocabulary.phrases import Phrase, mentions, phrases
+from xl.read.vocabulary.translation import english_terms, is_known, plain_words, terms
 
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _LONGEST = 200

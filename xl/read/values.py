@@ -9,7 +9,8 @@ from qrla import InputError
 from qrla.fields import Field
 from xl.cells import Cell, CellError
 from xl.read import units
-from xl.read.vocabulary import answer, terms
+from xl.read.vocabulary import answer
+from xl.read.vocabulary.translation import terms
 
 # Stands in the cells of a file for a formula that was never calculated.
 UNSAVED = "#UNSAVED!"

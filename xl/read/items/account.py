@@ -14,7 +14,7 @@ from xl.read.items.columns import Choice, called
 from xl.read.items.rows import BLANK
 from xl.read.labels import LAST_RESORT
 from xl.read.values import currency_of
-from xl.read.vocabulary import terms
+from xl.read.vocabulary.translation import terms
 
 _SAMPLE = 2000  # rows
 

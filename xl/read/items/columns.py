@@ -12,9 +12,8 @@ from xl.read.items.header import Header, Heading, plain
 from xl.read.items.hints import Hints, hinted_columns
 from xl.read.items.known import DESCRIPTIVE, KNOWN
 from xl.read.labels import LAST_RESORT, STOCK, Meaning, meanings
-from xl.read.vocabulary import measure, terms
-from xl.read.vocabulary.measures import is_measure
-from xl.read.vocabulary.translation import SYMBOL
+from xl.read.vocabulary.measures import is_measure, measure
+from xl.read.vocabulary.translation import SYMBOL, terms
 
 ESTIMATED = ("demand", "sigma")  # where there is a history
 # SAP and Dynamics give a price for as many units as such a column says.

@@ -11,7 +11,7 @@ from xl.read.items.known import INCIDENTAL, KNOWN
 from xl.read.labels import Meaning, is_unit, meanings, named_period
 from xl.read.sheet import SEARCHED, Sheet
 from xl.read.values import digits_of
-from xl.read.vocabulary import terms
+from xl.read.vocabulary.translation import terms
 
 _ABOVE, _BELOW = 2, 8  # rows that a header may spread over, around its main row
 _DATE = re.compile(r"\d+([-.])\d\d?\1\d")

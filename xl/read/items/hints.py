@@ -8,7 +8,7 @@ from xl.errors import UserError
 from xl.read.items.header import Header, plain
 from xl.read.items.known import NAMEABLE
 from xl.read.labels import Meaning, named_period, one_meaning
-from xl.read.vocabulary import mentions
+from xl.read.vocabulary.phrases import mentions
 
 Hints = Mapping[str, Meaning | None]  # by title or column letter; None: ignore the column
 

@@ -12,7 +12,7 @@ from xl.cells import CellError
 from xl.errors import UserError
 from xl.read.items.table import Table
 from xl.read.values import UNSAVED
-from xl.read.vocabulary import is_only, mentions
+from xl.read.vocabulary.phrases import is_only, mentions
 
 _DATE = re.compile(r"-\d\d-\d\d")
 ERROR_TEXTS = {UNSAVED, *map(str, CellError)}

@@ -8,8 +8,8 @@ from qrla.arrays import Floats
 from qrla.planning.items import Items
 from xl.read.items.columns import Found
 from xl.read.items.table import Table
-from xl.read.vocabulary import conversion, measure, terms
-from xl.read.vocabulary.measures import CONTAINERS, PIECE
+from xl.read.vocabulary.measures import CONTAINERS, PIECE, conversion, measure
+from xl.read.vocabulary.translation import terms
 
 _CASES = CONTAINERS - {"pallet"}
 

@@ -8,7 +8,8 @@ from qrla.planning.items import Items
 from qrla.words import some
 from xl.read.items.columns import Found
 from xl.read.items.table import Table
-from xl.read.vocabulary import answer, terms
+from xl.read.vocabulary import answer
+from xl.read.vocabulary.translation import terms
 
 _RETIRED = {
     "discontinued": ("yes", "discontinued"),

@@ -13,7 +13,7 @@ from xl.read.items.hints import Z_VALUE, is_z_value
 from xl.read.items.known import KNOWN
 from xl.read.labels import named_period, nearest
 from xl.read.sheet import SEARCHED
-from xl.read.vocabulary import terms
+from xl.read.vocabulary.translation import terms
 
 _IN_A_WORKBOOK = " in the Plan sheet's settings or QRLA_PLAN's inputs"
 _EXAMPLES = {"fill_rate": "95%", "setup_cost": "50", "lead_time": "14", "holding_rate": "25%"}

@@ -15,7 +15,7 @@ from xl.read.items.header import Header
 from xl.read.items.known import DESCRIPTIVE
 from xl.read.items.subtotals import subtotals
 from xl.read.numbers import Numbers
-from xl.read.vocabulary import terms
+from xl.read.vocabulary.translation import terms
 
 BLANK, TOTAL, NOTE, REPEAT = "blank", "totals", "no figures", "the header again"
 SUBTOTAL = "subtotals"
