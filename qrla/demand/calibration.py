@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Floats, Inputs, select
+from qrla.arrays import Floats, Inputs, Mask, select
 from qrla.demand.exposure import Exposure
 from qrla.demand.sales import Sales, plain_inputs
 from qrla.model.equations import as_share
@@ -71,14 +71,20 @@ def _own_widening(sales: Sales, exposed_days: Floats) -> tuple[Floats, Floats]:
     recent runs count most. And the mean is itself an estimate, whose error adds up over that time.
     """
     span = np.clip(np.nan_to_num(exposed_days / sales.period_days), 1, None)
-    whole = np.round(span)[:, None]
-    place = sales.known.cumsum(axis=1) * sales.known  # 1 for an item's first period
-    weights = place * (place >= whole)
-    runs = sales.cumulative[:, 1:] - sales.sold_by(np.arange(1, sales.periods + 1) - whole)
-    squares = (runs - whole * sales.mean[:, None]) ** 2 / whole
-    variance = (squares * weights).sum(axis=1) / np.maximum(weights.sum(axis=1), 1)
+    whole = np.round(span)
+    variance = np.concatenate([_of_runs(block, whole[rows]) for rows, block in sales.blocks()])
     ratio = np.divide(variance, sales.variance, out=np.ones(sales.items), where=sales.variance > 0)
     return np.sqrt(np.maximum(ratio, 1)), np.sqrt(1 + span / np.maximum(sales.count, 1))
+
+
+def _of_runs(sales: Sales, length: Floats) -> Floats:
+    """The variance of a period that each item's runs of this many periods imply."""
+    place = sales.known.cumsum(axis=1, dtype=np.int32).astype(float)  # 1 for an item's first
+    place *= (place >= length[:, None]) & sales.known
+    errors = sales.cumulative[:, 1:] - sales.sold_before(length)
+    errors -= (length * sales.mean)[:, None]
+    squares: Floats = np.einsum("ij,ij,ij->i", errors, errors, place)
+    return squares / length / np.maximum(place.sum(axis=1), 1)
 
 
 def _needed(sales: Sales, given: Inputs, seen: int, scored_from: int) -> float | None:
@@ -93,10 +99,11 @@ def _needed(sales: Sales, given: Inputs, seen: int, scored_from: int) -> float |
     inputs["lead_time_sd"] = np.zeros(sales.items)
     if not (items & (sales.cumulative[:, -1] > sales.cumulative[:, scored_from])).any():
         return None
-    return _search(sales.of(items), select(inputs, items), scored_from)
+    del past
+    return _search(sales, items, select(inputs, items), scored_from)
 
 
-def _search(sales: Sales, inputs: Inputs, scored_from: int) -> float:
+def _search(sales: Sales, items: Mask, inputs: Inputs, scored_from: int) -> float:
     lead_time, exposure = np.empty(0), None
 
     def delivers(factor: float) -> bool:
@@ -105,7 +112,7 @@ def _search(sales: Sales, inputs: Inputs, scored_from: int) -> float:
         chosen = np.nan_to_num(policy.best_lead_time)
         if exposure is None or (chosen != lead_time).any():  # it moves where it is a decision
             lead_time = chosen
-            exposure = Exposure(sales, lead_time, inputs["review_period"], scored_from)
+            exposure = Exposure(sales, lead_time, inputs["review_period"], scored_from, items)
         short = exposure.short(policy.order_quantity, policy.reorder_point)
         return bool(np.nansum(short - (1 - as_share(inputs["fill_rate"])) * exposure.asked) <= 0)
 

@@ -1,9 +1,20 @@
 """The shortages that a policy would have had on past sales, without replaying them."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from qrla.arrays import Floats
+from qrla.arrays import Floats, Indices, Mask
 from qrla.demand.sales import Sales
+
+
+class _Reviews(NamedTuple):
+    """Those of some items that were followed by a sale: no other can be short."""
+
+    items: Indices
+    counts: Indices  # of each item's reviews
+    until_delivery: Floats  # sold from the review on
+    until_next: Floats
 
 
 class Exposure:
@@ -14,20 +25,41 @@ class Exposure:
     """
 
     def __init__(
-        self, sales: Sales, lead_time: Floats, review_period: Floats, scored_from: int
+        self,
+        sales: Sales,
+        lead_time: Floats,
+        review_period: Floats,
+        scored_from: int,
+        items: Mask | None = None,
     ) -> None:
-        L, T = sales.in_periods(lead_time, review_period)
-        ends = np.arange(scored_from + 1.0, sales.periods + 1)
-        reviewed = sales.sold_by(ends - T - L)
-        self._until_delivery = sales.sold_by(ends - T) - reviewed
-        self._until_next = sales.cumulative[:, scored_from + 1 :] - reviewed
-        self._reviews = 1 / T[:, 0]  # that each period's end stands for
-        self.asked = (self._until_next - self._until_delivery).sum(axis=1) * self._reviews
+        """The times and the results are those of the chosen items, or else of all."""
+        chosen = np.ones(sales.items, dtype=bool) if items is None else items
+        L, T = np.zeros((2, sales.items))
+        L[chosen], T[chosen] = (x[:, 0] for x in sales.in_periods(lead_time, review_period))
+        place = np.cumsum(chosen) - 1
+        self._reviews = 1 / T[chosen]  # that each period's end stands for
+        self._blocks: list[_Reviews] = []
+        asked = np.zeros(sales.items)
+        for rows, block in sales.blocks():
+            reviewed = block.sold_before(T[rows] + L[rows], scored_from)
+            delivered = block.sold_before(T[rows], scored_from)
+            ended = block.cumulative[:, scored_from + 1 :]
+            asked[rows] = (ended - delivered).sum(axis=1)
+            sold = (ended != delivered) & chosen[rows, None]
+            counts, reviewed = sold.sum(axis=1), reviewed[sold]
+            sums = delivered[sold] - reviewed, ended[sold] - reviewed
+            self._blocks.append(_Reviews(place[rows][counts > 0], counts[counts > 0], *sums))
+        self.asked = asked[chosen] * self._reviews
 
     def short(self, q: Floats, r: Floats) -> Floats:
-        def backorders(sold: Floats) -> Floats:
-            excess = np.maximum(sold - r[:, None], 0)
-            within = np.minimum(excess, q[:, None])
-            return np.einsum("ij,ij->i", within, excess - within / 2) / q
+        def backorders(sold: Floats, q: Floats, r: Floats) -> Floats:
+            excess = np.maximum(sold - r, 0)
+            within = np.minimum(excess, q)
+            return within * (excess - within / 2)
 
-        return (backorders(self._until_next) - backorders(self._until_delivery)) * self._reviews
+        growth = np.zeros(len(q))
+        for items, counts, until_delivery, until_next in self._blocks:
+            policy = q[items].repeat(counts), r[items].repeat(counts)
+            each = backorders(until_next, *policy) - backorders(until_delivery, *policy)
+            growth[items] = np.add.reduceat(each, counts.cumsum() - counts)
+        return growth / q * self._reviews

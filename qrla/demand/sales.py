@@ -1,15 +1,21 @@
 """Past sales, and the plain estimates of demand and σ."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike, NDArray
 
-from qrla.arrays import Floats, Inputs, Mask, Rows
+from qrla.arrays import Floats, Indices, Inputs, Mask, Rows
 from qrla.fields import DAYS_A_WEEK, DAYS_A_YEAR
 from qrla.fields.model import INPUTS
+
+_BLOCK = 60_000  # cells: few enough to stay in the processor's cache
+_Scalar = TypeVar("_Scalar", bound=np.generic)
 
 
 class Sales:
@@ -24,24 +30,56 @@ class Sales:
         self.period_days = period_days
         self.items, self.periods = self.recorded.shape
         self.periods_a_year = round(DAYS_A_YEAR / period_days)
-        self.known = ~np.isnan(self.recorded)
-        self.count = self.known.sum(axis=1)
+
+    @cached_property
+    def known(self) -> Mask:
+        return ~np.isnan(self.recorded)
+
+    @cached_property
+    def count(self) -> Indices:
+        counts: Indices = self.known.sum(axis=1)
+        return counts
 
     def before(self, period: int) -> "Sales":
         """What was on record at the start of a period. Later returns are not."""
-        return Sales(self.recorded[:, :period], self.period_days)
+        past = Sales(self.recorded[:, :period], self.period_days)
+        if not self._has_returns:
+            past.cumulative = self.cumulative[:, : period + 1]
+        return past
 
     def of(self, items: Rows) -> "Sales":
         return Sales(self.recorded[items], self.period_days)
+
+    def blocks(self) -> Iterator[tuple[slice, "Sales"]]:
+        """A few items at a time: years of days for a long list would fill the memory."""
+        for rows in self._slices():
+            block = self.of(rows)
+            block.cumulative, block.count = self.cumulative[rows], self.count[rows]
+            yield rows, block
+
+    def by_block(self, figure: Callable[["Sales"], NDArray[_Scalar]]) -> NDArray[_Scalar]:
+        """A figure that each item has by itself."""
+        return np.concatenate([figure(block) for _, block in self.blocks()])
+
+    def _slices(self) -> list[slice]:
+        size = _BLOCK // (self.periods + 1) + 1
+        return [slice(start, start + size) for start in range(0, self.items or 1, size)]
+
+    @cached_property
+    def _has_returns(self) -> bool:
+        return bool((self.recorded < 0).any())
 
     @cached_property
     def cumulative(self) -> Floats:
         """Sales up to each period's start. A return cancels the latest sales before it."""
         total = np.zeros((self.items, self.periods + 1))
-        np.nancumsum(self.recorded, axis=1, out=total[:, 1:])
-        # A return of what was sold before the history began has nothing to cancel.
-        total -= np.minimum.accumulate(total, axis=1)
-        return np.minimum.accumulate(total[:, ::-1], axis=1)[:, ::-1]
+        for rows in self._slices():
+            np.nancumsum(self.recorded[rows], axis=1, out=total[rows, 1:])
+            returned = rows.start + np.flatnonzero((self.recorded[rows] < 0).any(axis=1))
+            # A return of what was sold before the history began has nothing to cancel.
+            net = total[returned] - np.minimum.accumulate(total[returned], axis=1)
+            total[returned] = np.minimum.accumulate(net[:, ::-1], axis=1)[:, ::-1]
+        return total
 
     @cached_property
     def units(self) -> Floats:
@@ -54,8 +92,13 @@ class Sales:
 
     @cached_property
     def variance(self) -> Floats:
-        squares = (self.units - self.mean[:, None]) ** 2 * self.known
-        variance = squares.sum(axis=1) / np.maximum(self.count - 1, 1)
+        def squares(block: Sales) -> Floats:
+            errors = block.units - block.mean[:, None]
+            errors *= block.known
+            total: Floats = np.einsum("ij,ij->i", errors, errors)
+            return total
+
+        variance = self.by_block(squares) / np.maximum(self.count - 1, 1)
         return variance * (variance > (1e-9 * self.mean) ** 2)  # below that it is only rounding
 
     @property
@@ -76,6 +119,21 @@ class Sales:
         period = np.minimum(times.astype(np.intp), self.periods - 1)
         rows = np.arange(self.items)[:, None]
         return self.cumulative[rows, period] + (times - period) * self.units[rows, period]
+
+    def sold_before(self, lag: Floats, first: int = 0) -> Floats:
+        """Each item's sales up to its own lag before the end of each period from the first on."""
+        lag = np.minimum(lag, self.periods)
+        whole, width = np.ceil(lag).astype(np.intp), self.periods - first
+        # Zeros stand for the time before the history, and one more for a share of 0 after it.
+        ahead = max(int(whole.max(initial=0)) - first - 1, 0)
+        start = max(first + 1 - int(whole.max(initial=0)), 0)
+        padded = np.zeros((self.items, ahead + self.periods + 2 - start))
+        padded[:, ahead:-1] = self.cumulative[:, start:]
+        windows = sliding_window_view(padded, width + 1, axis=1)
+        sold: Floats = windows[np.arange(self.items), ahead + first + 1 - start - whole]
+        if (whole == lag).all():
+            return sold[:, :-1]
+        return sold[:, :-1] + (whole - lag)[:, None] * np.diff(sold, axis=1)
 
     def in_periods(self, lead_time: Floats, review_period: Floats) -> tuple[Floats, Floats]:
         """L and T, each as a column. No history shows what happens within a day."""

@@ -119,9 +119,9 @@ def _reasons(found: Calibration, plain: Floats) -> list[str]:
 
 
 def _warnings(history: History, sales: Sales, notes: list[str]) -> list[str]:
-    busiest, unit = busiest_quarter(sales), history.unit
+    busiest, unit = sales.by_block(busiest_quarter), history.unit
     last = sales.periods - 1 - sales.known[:, ::-1].argmax(axis=1)
-    is_lumpy = lumpy(sales)
+    is_lumpy = sales.by_block(lumpy)
     masks = {
         "short": (sales.count >= 2) & (sales.count < SHORT),
         "ended": (sales.count >= 2) & ~sales.known[:, -1],
