@@ -1,4 +1,7 @@
 import errno
+import signal
+import subprocess
+import sys
 
 import pytest
 
@@ -32,3 +35,21 @@ def test_a_file_that_appears_meanwhile_is_not_replaced(tmp_path):
         temporary.write_text("ours")
         path.write_text("theirs")
     assert path.read_text() == "theirs"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process without a signal")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_a_run_that_is_told_to_end_leaves_no_temporary_file(tmp_path, name):
+    script = f"""
+import pathlib, signal, sys
+from xl.files import replacing
+signal.signal(signal.{name}, signal.SIG_DFL)
+with replacing(pathlib.Path(sys.argv[1]), overwrite=True) as temporary:
+    temporary.write_text("half")
+    signal.raise_signal(signal.{name})
+"""
+    path = tmp_path / "plan.csv"
+    path.write_text("old")
+    ended = subprocess.run([sys.executable, "-c", script, path], check=False)
+    assert ended.returncode == 128 + getattr(signal, name)
+    assert [(file, file.read_text()) for file in tmp_path.iterdir()] == [(path, "old")]

@@ -2,6 +2,9 @@
 
 import os
 import shutil
+import signal
+import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain, count
@@ -27,8 +30,29 @@ def unused(path: Path) -> Path:
 
 
 @contextmanager
+def _unwinding() -> Iterator[None]:
+    """Asked to end, or left without its terminal, Python would skip every ``finally``."""
+    names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
+    known = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    fatal = [number for number in known if signal.getsignal(number) == signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        yield
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
+
+
+@contextmanager
 def replacing(path: Path, *, overwrite: bool) -> Iterator[Path]:
     """Give a temporary path to write to, and rename it to ``path`` if the block succeeds."""
+    with _unwinding(), _temporary(path, overwrite=overwrite) as temporary:
+        yield temporary
+
+
+@contextmanager
+def _temporary(path: Path, *, overwrite: bool) -> Iterator[Path]:
     check_target(path, overwrite=overwrite)
     target = path.resolve()  # write through a link, not over it
     temporary = target.with_name(f".qrla-{os.urandom(6).hex()}{path.suffix}")
