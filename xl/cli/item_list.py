@@ -6,6 +6,7 @@ from pathlib import Path
 from qrla.words import counted
 from xl.cli import history_flags
 from xl.cli.output import lined_up, say
+from xl.errors import UserError
 from xl.host import Host
 from xl.jobs.sources import Files, Sources, from_files
 from xl.progress import terminal_bar
@@ -54,6 +55,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--encoding", metavar="NAME", help="the code page of a text file that is not Unicode"
     )
     history_flags.add_arguments(parser)
+
+
+def paths(args: argparse.Namespace) -> tuple[Path, Path | None]:
+    """The files that are read. The first gives an output its name."""
+    if not (first := args.items or args.history):
+        raise UserError("name the item list, or a sales history with --history FILE, or both")
+    return first, args.history
 
 
 def read(args: argparse.Namespace) -> Sources:

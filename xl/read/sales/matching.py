@@ -8,14 +8,15 @@ from unicodedata import normalize
 import numpy as np
 
 from qrla.demand.sales import History, Sales
-from qrla.planning.items import Key
+from qrla.planning.items import Items, Key
 from qrla.words import some
 from xl.errors import UserError
 from xl.read.sales.record import Record
 
 
-def match(history: Record, keys: Sequence[Key]) -> History:
+def match(history: Record, items: Items | Sequence[Key]) -> History:
     """A row for each item of the list, with no record where it has none to use."""
+    keys = items.keys if isinstance(items, Items) else items
     exact = {key: row for row, key in enumerate(history.keys)}
     rows = [exact.get(key, -1) for key in keys]
     notes = _match_loosely(history, keys, rows)
@@ -31,8 +32,8 @@ def match(history: Record, keys: Sequence[Key]) -> History:
     listed = set(keys) | {history.keys[row] for row in rows if row >= 0}
     if unlisted := [key for key in history.keys if key not in listed]:
         notes.append(f"In the history but not in the list ({len(unlisted):,}): {some(unlisted)}.")
-        spelt = set(map(_loose, listed))
-        if twins := [key for key in unlisted if _loose(key) in spelt]:
+        spelt = set(map(loose, listed))
+        if twins := [key for key in unlisted if loose(key) in spelt]:
             notes.append(
                 f"The sales of {some(twins)} were not counted. If they belong to a listed item "
                 "with nearly that code, spell the codes alike."
@@ -45,7 +46,7 @@ def match(history: Record, keys: Sequence[Key]) -> History:
     return History(sales, history.unit, history.periods, history.title, faults, notes, absent)
 
 
-def _loose(key: Key) -> Key:
+def loose(key: Key) -> Key:
     """Spreadsheets drop leading zeros, people vary the case, and a Mac stores accents apart."""
     code = re.sub(r"^\[(.+?)\] .*", r"\1", key.code)  # Odoo's "[code] name"
     code = code.lstrip("0") if code.isdecimal() else normalize("NFKC", code).casefold()
@@ -56,12 +57,12 @@ def _match_loosely(history: Record, keys: Sequence[Key], rows: list[int]) -> lis
     """Pair the codes that are spelt differently, where only one pair fits."""
     if -1 not in rows:
         return []
-    alike = Counter(map(_loose, set(keys))) + Counter(map(_loose, history.keys))
+    alike = Counter(map(loose, set(keys))) + Counter(map(loose, history.keys))
     taken = set(rows)
-    spare = {_loose(key): row for row, key in enumerate(history.keys) if row not in taken}
+    spare = {loose(key): row for row, key in enumerate(history.keys) if row not in taken}
     pairs = []
     for item, key in enumerate(keys):
-        if rows[item] < 0 and _loose(key) in spare and alike[_loose(key)] == 2:
-            rows[item] = spare[_loose(key)]
+        if rows[item] < 0 and loose(key) in spare and alike[loose(key)] == 2:
+            rows[item] = spare[loose(key)]
             pairs.append(f"{key} = {history.keys[rows[item]]}")
     return [f"Matched, though spelt differently: {some(pairs)}."] if pairs else []
