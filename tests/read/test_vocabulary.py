@@ -4,7 +4,7 @@ from xl.read.vocabulary import answer
 from xl.read.vocabulary.languages import LANGUAGES, data_of, listed
 from xl.read.vocabulary.measures import conversion
 from xl.read.vocabulary.phrases import kind_of_line, mentions, rank, stage_of_sale
-from xl.read.vocabulary.translation import english_terms, is_known, terms
+from xl.read.vocabulary.translation import english_terms, is_known, plain_words, terms
 
 
 @pytest.mark.parametrize(
@@ -37,8 +37,13 @@ def test_any_language_becomes_plain_english(text, meant):
 def test_a_language_gives_only_english_words_and_each_phrase_one_meaning(language):
     table = data_of(language)["words"]
     assert [word for meant in table for word in english_terms(meant) if not is_known(word)] == []
-    spelt = [phrase for phrases in table.values() for phrase in listed(phrases)]
-    assert sorted({phrase for phrase in spelt if spelt.count(phrase) > 1}) == []
+    small = set(plain_words(data_of(language)["small"]))
+    meanings = {}
+    for meant, phrases in table.items():
+        for phrase in listed(phrases):
+            key = tuple(word for word in plain_words(phrase) if word not in small)
+            meanings.setdefault(key, set()).add(meant)
+    assert {key: meant for key, meant in meanings.items() if len(meant) > 1} == {}
     assert len(listed(data_of(language)["months"])) == 12
 
 

@@ -188,7 +188,7 @@ def _filler(field: Field) -> frozenset[str]:
         return frozenset({*filler, "y", "n", "j", "s", "o"})
     if field.name in STOCK:
         return frozenset({"unit", "quantity", "current", "total", "sum"})
-    filler |= {"average"}
+    filler |= {"average", "location"}  # NetSuite: "Location Reorder Point"
     if not field.name.startswith("current_"):  # MRP's "Planned order qty" is one order, not a rule
         filler |= {"expected", "estimated", "planned"}
     if field.is_money:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from itertools import permutations
 from typing import NamedTuple
 
 from qrla.fields import Field
@@ -20,6 +21,7 @@ ESTIMATED = ("demand", "sigma")  # where there is a history
 _PRICE_UNIT = re.compile(r"per|price ?(?:unit|per|quantity|qty)|(?:cost|price) (?:uom|basis)|peinh")
 _PRICE_BASIS = Meaning(Field("price_unit", "Price unit", "", "number"))
 _NAMED_UNIT = re.compile(r"[(\[]([^)\]]+)[)\]]|(?i:\b(?:in|en|em) (\w+)$|[ _]([a-z]+s)$)")
+_BOUNDS = (("current_min", "moq"), ("current_max", "max_quantity"))
 _SEVERAL = ("discontinued", "extra_lead_time")  # every such column counts
 
 
@@ -39,12 +41,11 @@ class Found(NamedTuple):
 
 @dataclass(frozen=True)
 class Needs:
-    """What is known apart from the table, and what is asked of it."""
+    """What is known apart from the table."""
 
     settings: Collection[str] = ()
     with_history: bool = False
     sold: Collection[str] = ()  # the history's codes
-    with_stock: bool = False
 
 
 @dataclass
@@ -76,7 +77,7 @@ def choose_columns(header: Header, hints: Hints, needs: Needs) -> Choice:
     for name, rivals in candidates.items():
         if chosen := _best(choice, rivals, needs):
             choice.columns[name] = chosen
-    _find_codes(choice, candidates.get("item", []), needs.sold)
+    _find_codes(choice, candidates, needs.sold)
     choice.beside += _fallbacks(choice, candidates)
     choice.columns = dict(sorted(choice.columns.items(), key=lambda pair: pair[1].at))
     return choice
@@ -96,7 +97,7 @@ def _candidates(choice: Choice, needs: Needs) -> Iterator[Found]:
             yield Found(index, title, _PRICE_BASIS)
             continue
         unit, lot = _lot_in_a_unit(title)
-        found = _min_or_moq(heading.meanings or lot, named)
+        found = _stock_or_order(heading.meanings or lot, header, named)
         found = [one for one in found if one.field.name not in claimed]
         found = [one for one in found if _is_wanted(one, needs, named)]
         if len(found) > 1:
@@ -121,23 +122,28 @@ def _lot_in_a_unit(title: str) -> tuple[str, list[Meaning]]:
     return (unit, lots) if lots else ("", [])
 
 
-def _min_or_moq(found: list[Meaning], named: set[str]) -> list[Meaning]:
-    """A "Min qty" is the stock's beside "Max qty", and the order's beside "Min stock"."""
+def _stock_or_order(found: list[Meaning], header: Header, named: set[str]) -> list[Meaning]:
+    """A "Min qty" beside a "Max qty" is a rule for the stock. Beside a "Min stock" it is an MOQ."""
     both = {one.field.name: one for one in found}
-    if both.keys() != {"current_min", "moq"}:
-        return found
-    if "current_min" in named:
-        return [both["moq"]]
-    if named & {"current_max", "moq"}:
-        return [both["current_min"]]
-    return [both["moq"]] if "max_quantity" in named else found
+    for (stock, order), (other_stock, other_order) in permutations(_BOUNDS):
+        if both.keys() != {stock, order}:
+            continue
+        if stock in named or (other_order in named and order not in named):
+            return [both[order]]
+        pair = any(
+            {one.field.name for one in heading.meanings} == {other_stock, other_order}
+            for heading in header.headings
+        )
+        if named & {order, other_stock} or (pair and "current_reorder_point" not in named):
+            return [both[stock]]
+    return found
 
 
 def _is_wanted(meaning: Meaning, needs: Needs, named: set[str]) -> bool:
     """A last resort, such as a bare "Price", is read only where the plan cannot do without it."""
     name = meaning.field.name
     if name in STOCK:
-        return needs.with_stock and name in COLUMNS
+        return False
     if meaning.tier < LAST_RESORT:
         return True
     if name in needs.settings or (name in ESTIMATED and needs.with_history):
@@ -160,7 +166,7 @@ def _by_its_cells(header: Header, index: int, meaning: Meaning, named: set[str])
         return None if counted or (said == ("blocked",) and "on_hand" in named) else meaning
     if said == ("forecast",) and "on_hand" in named and "sigma" not in named:
         # In Odoo's reordering rules, the "Forecast" is the stock to come.
-        rules = bool(named & {"current_min", "current_max"})
+        rules = any(one.field.name == "current_min" for h in header.headings for one in h.meanings)
         return (
             None
             if rules or any(terms(h.title) == ("toorder",) for h in header.headings)
@@ -212,10 +218,12 @@ def _standing(column: Found) -> tuple[bool, int, int, bool]:
 
 def _variety(header: Header, column: Found) -> tuple[int, bool]:
     cells = header.sample(column.at)
-    return len(set(cells)), column.name == "item" and not any(" " in cell for cell in cells)
+    if column.name == "item":  # a code rather than a name
+        return len(set(cells)), not any(" " in cell for cell in cells)
+    return len(set(cells)), column.name == "supplier" and "name" in terms(column.title)
 
 
-def _find_codes(choice: Choice, rivals: list[Found], sold: Collection[str]) -> None:
+def _find_codes(choice: Choice, candidates: dict[str, list[Found]], sold: Collection[str]) -> None:
     """The codes may have no title that says so. With a history, they are the ones that it uses."""
     header, columns = choice.header, choice.columns
     if (item := columns.get("item")) and item.hinted:
@@ -226,9 +234,11 @@ def _find_codes(choice: Choice, rivals: list[Found], sold: Collection[str]) -> N
     most = max((len(header.sample(i)) for i in left), default=0)
     unnamed = [i for i in left if 2 * len(set(header.sample(i))) > most]
     places = [item.at] if item else sorted(unnamed, key=known.__contains__)[:1]
+    rivals, names = candidates.get("item", []), candidates.get("description", [])
+    if not item and len(names) > 1 and terms(names[0].title) == ("name",):  # NetSuite's code
+        places, columns["description"] = [names[0].at], names[1]
     if sold:
-        named = [*rivals, *(columns[name] for name in ("description",) if name in columns)]
-        places += [column.at for column in named]
+        places += [column.at for column in (*rivals, *names)]
         codes = set(sold)
         shared = {at: len(codes.intersection(header.sample(at))) for at in places}
         if places and not shared[places[0]]:

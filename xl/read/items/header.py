@@ -59,22 +59,28 @@ def plain(text: str) -> str:
     return " ".join(text.lower().split())
 
 
-def find_header(sheet: Sheet, hinted: Mapping[str, Meaning | None]) -> Header | None:
-    """The row that names the most fields, or the column where the items stand side by side."""
+def find_header(
+    sheet: Sheet, hinted: Mapping[str, Meaning | None], read: Interpret | None = None
+) -> Header | None:
+    """The row that names the most fields, or the column where the items stand side by side.
+
+    ``read`` gives the meanings of a title in a table that is no item list.
+    """
 
     told = {plain(title): meaning for title, meaning in hinted.items()}
 
     @cache
     def interpret(text: str) -> list[Meaning]:
         hint = told.get(plain(text))
-        return [hint] if hint else meanings(text, KNOWN)
+        return [hint] if hint else read(text) if read else meanings(text, KNOWN)
 
     first = next((i for i, row in enumerate(sheet.rows) if not _is_empty(row)), 0)
     top = sheet.rows[first : first + SEARCHED]
-    count, main = _best_row(top, interpret)
+    minor = frozenset() if read else INCIDENTAL
+    count, main = _best_row(top, interpret, minor)
     if count < 2:
         columns = [list(column) for column in zip(*top, strict=True)][:SEARCHED]
-        across, column = _best_row(columns, interpret)
+        across, column = _best_row(columns, interpret, minor)
         if across > 2:
             return _around(sheet.transposed(), column, interpret)
     if not count:  # --column may name every column by its letter
@@ -115,12 +121,12 @@ def _row_meanings(rows: Grid, index: int, interpret: Interpret) -> list[list[lis
     return [alone, joined]
 
 
-def _best_row(rows: Grid, interpret: Interpret) -> tuple[int, int]:
+def _best_row(rows: Grid, interpret: Interpret, minor: frozenset[str]) -> tuple[int, int]:
     """The most fields that any row names, and the first such row."""
     best, main = (0, 0, 0), 0
     for index in range(len(rows)):
         names = list(map(_names, _row_meanings(rows, index, interpret)))
-        alone, joined = (len(found - INCIDENTAL) for found in names)
+        alone, joined = (len(found - minor) for found in names)
         if (score := (max(alone, joined), alone, len(names[0]))) > best:
             best, main = score, index
     return best[0], main

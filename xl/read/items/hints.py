@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from qrla import InputError
 from qrla.errors import suggestion
+from qrla.fields import Field
 from xl.errors import UserError
 from xl.read.items.header import Header, plain
 from xl.read.items.known import NAMEABLE
@@ -18,10 +19,12 @@ Z_VALUE = (
 )
 
 
-def read_hints(pairs: Iterable[tuple[str, str]]) -> dict[str, Meaning | None]:
+def read_hints(
+    pairs: Iterable[tuple[str, str]], fields: Mapping[str, Field] = NAMEABLE
+) -> dict[str, Meaning | None]:
     try:
         return {
-            title: None if plain(name) == "ignore" else Meaning(*one_meaning(name, NAMEABLE)[:2])
+            title: None if plain(name) == "ignore" else Meaning(*one_meaning(name, fields)[:2])
             for title, name in pairs
         }
     except InputError as error:

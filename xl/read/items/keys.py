@@ -63,6 +63,9 @@ def inherit(items: Items, parents: dict[int, int]) -> None:
     for name in _OF_THE_CODE if parents else ():
         if name in items.values and np.isnan(items.values[name][children]).all():
             items.values[name][children] = items.values[name][sources]
+            for item, parent in parents.items():
+                if (fault := items.faults.get(parent)) and fault.field == name:
+                    items.faults.setdefault(item, fault)
         elif (texts := items.texts.get(name)) and not any(texts[item] for item in children):
             for item, parent in parents.items():
                 texts[item] = texts[parent]

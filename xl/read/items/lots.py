@@ -24,7 +24,7 @@ def convert_lots(table: Table, items: Items) -> Iterator[str]:
         if not beside and not column.unit:
             continue
         given = table.texts(beside[0].at) if beside else [column.unit] * len(items)
-        values, sizes = table.values(column), _case_sizes(table, column)
+        values, sizes = table.values(column), _sizes(table, column, given)
         converted = False
         for item in np.flatnonzero(values > 0).tolist():
             factor = _factor(given[item], own[item], float(sizes[item]))
@@ -38,28 +38,33 @@ def convert_lots(table: Table, items: Items) -> Iterator[str]:
     _warn_of_purchase_units(table, items, own)
 
 
-def _factor(given: str, own: str, case_size: float) -> float | None:
+def _factor(given: str, own: str, size: float) -> float | None:
     base = measure(given).base
     if not given or (not own and base not in (PIECE, *CONTAINERS)):  # all of it is in kg, say
         return 1.0
     if (plain := conversion(given, own or "each")) is not None:
         return plain
-    return case_size if base in _CASES and case_size > 0 else None
+    return size if size > 0 else None
 
 
-def _case_sizes(table: Table, column: Found) -> Floats:
-    """From a column such as "Units per case". An "Order multiple" need not be one case."""
-    pack = table.choice.columns.get("pack")
-    sources = table.choice.qualifiers("unit_factor")
-    if pack and pack != column and not pack.unit and _CASES & set(terms(pack.title)):
-        sources += [] if table.choice.qualifiers("pack_unit") else [pack]
-    return table.values(sources[0]) if sources else np.full(len(table.rows), np.nan)
+def _sizes(table: Table, column: Found, given: list[str]) -> Floats:
+    """From a conversion factor or "Units per case". An "Order multiple" need not be one case."""
+    choice = table.choice
+    for factor in choice.qualifiers("unit_factor"):
+        return table.values(factor)
+    pack = choice.columns.get("pack")
+    in_units = pack and pack != column and not pack.unit and not choice.qualifiers("pack_unit")
+    if pack and in_units and _CASES & set(terms(pack.title)):
+        return np.where(
+            [measure(unit).base in _CASES for unit in given], table.values(pack), np.nan
+        )
+    return np.full(len(given), np.nan)
 
 
 def _cause(column: Found, given: str, own: str) -> str:
     return (
         f'"{column.title}" counts in "{given}", but the item in "{own or "units"}": give it in '
-        'the item\'s unit, or add a column "Units per case"'
+        'the item\'s unit, or add a column "Conversion factor"'
     )
 
 

@@ -21,12 +21,13 @@ _ZERO_IS_UNSET = ("unit_cost", "holding_cost")
 
 def read_status(table: Table, items: Items) -> Iterator[str]:
     """An item is discontinued if any column says so."""
-    retired = np.zeros(len(items), dtype=bool)
+    retired, stated = np.zeros((2, len(items)), dtype=bool)
     columns = table.choice.qualifiers(*_RETIRED)
     for column in columns:
         cells = table.texts(column.at)
         said = {cell: answer(cell) for cell in dict.fromkeys(cells) if cell}
         retired |= np.array([said.get(cell) in _RETIRED[column.name] for cell in cells])
+        stated |= np.array(list(map(bool, cells)))
         unknown = {cell for cell, meant in said.items() if meant is None}
         if column.name == "item_status":
             if unknown:
@@ -39,10 +40,10 @@ def read_status(table: Table, items: Items) -> Iterator[str]:
             shown = f'"{cells[item]}"' if cells[item] else "blank"
             items.warn(item, f'"{column.title}" is {shown}, not yes or no: it was taken as active')
     if retired.any():
-        items.values["discontinued"] = retired.astype(float)
+        items.values["discontinued"] = np.where(stated, retired, np.nan)
 
 
-def add_lead_time_parts(table: Table, items: Items) -> Iterator[str]:
+def add_lead_time_parts(table: Table, items: Items, settings: Mapping[str, float]) -> Iterator[str]:
     """Odoo's days to purchase and SAP's time to receive the goods come on top of the supplier's."""
     choice = table.choice
     whole = choice.columns.get("lead_time")
@@ -50,6 +51,15 @@ def add_lead_time_parts(table: Table, items: Items) -> Iterator[str]:
     steps = [c for c in choice.qualifiers("lead_time_step") if np.nansum(table.values(c)) > 0]
     if whole and "total" in terms(whole.title):
         extras, steps = [column for column in extras if column.hinted], []
+    real = [column for column in steps if not {"safety", "security"} & set(terms(column.title))]
+    if not whole and "lead_time" not in settings and len(real) > 1:  # production, then transit
+        parts = np.array([table.values(column) for column in (*real, *extras)])
+        items.values["lead_time"] = np.where(np.isnan(parts).all(0), np.nan, np.nansum(parts, 0))
+        for column in (*real, *extras):
+            _refuse_unread(table, items, column, "lead_time")
+        titles = " + ".join(f'"{column.title}"' for column in (*real, *extras))
+        yield f"The lead time is {titles}."
+        return
     if whole:
         for column in extras:
             _refuse_unread(table, items, column, "lead_time")
@@ -119,6 +129,10 @@ def blank_zeros(items: Items, settings: Mapping[str, float]) -> Iterator[str]:
         for item in np.flatnonzero(values[name] == 0).tolist():
             values[name][item] = np.nan
             items.warn(item, f"its {name.replace('_', ' ')} is 0, which was taken as not set")
+    for name, other in (("order_quantity", "max"), ("reorder_point", "min")):
+        own, instead = values.get(f"current_{name}"), values.get(f"current_{other}")
+        if own is not None and instead is not None:
+            own[(own == 0) & (instead > 0)] = np.nan
     if "shelf_life" in values:
         values["shelf_life"][values["shelf_life"] == 0] = np.nan
     if "lead_time" in values and settings.get("lead_time", 0) > 0:

@@ -85,7 +85,10 @@ def _mend(choice: Choice, name: str, likely: str | None) -> str:
     if name == "holding_cost":
         mend += ". A unit cost with a holding rate will do instead"
     if name == "lead_time" and (steps := choice.qualifiers("lead_time_step")):
-        mend += f'. "{steps[0].title}" seems to be only a part of it'
+        title = steps[0].title
+        mend += f'. If "{title}" is all of it, ' + sheet.mend(
+            "rename it", f'--column "{title}={name}"'
+        )
     z_values = [h.title for h in choice.unread.values() if is_z_value(h.title)]
     return f"{mend}. {Z_VALUE.format(z_values[0])}" if name == "fill_rate" and z_values else mend
 

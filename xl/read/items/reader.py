@@ -1,11 +1,11 @@
 """An item list: the model's inputs for every row, and an account of how they were read."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from qrla.planning.items import Items
+from qrla.planning.items import Items, Key
 from xl.cells import CellError
 from xl.errors import UserError
 from xl.read.items import account
@@ -38,13 +38,14 @@ def read_items(
     *,
     with_history: bool = False,
     sold: Collection[str] = (),
-    with_stock: bool = False,
+    also: Callable[[Table, ItemList], None] | None = None,
 ) -> ItemList:
     """The item list on the best of the sheets.
 
     With a history it needs no demand or sigma, and its codes are those most like the ``sold`` ones.
+    ``also`` reads further columns, such as the stock.
     """
-    needs = Needs(settings, with_history, sold, with_stock)
+    needs = Needs(settings, with_history, sold)
     header = _best_header(sheets, hints or {})
     choice = choose_columns(header, hints or {}, needs)
     try:
@@ -52,12 +53,17 @@ def read_items(
     except UserError:
         ask(choice, needs, choice.columns)  # a table without its inputs seems to have no items
         raise
-    items, replaced = _read_cells(table, needs)
+    keys, parents = read_keys(table)
+    items, replaced = _read_cells(table, keys, needs)
+    items.notes += read_status(table, items)
     items.notes += settle_costs(table, items)
     items.notes += blank_zeros(items, settings)
-    items.notes += add_lead_time_parts(table, items)
+    items.notes += add_lead_time_parts(table, items, settings)
     items.notes += convert_lots(table, items)
+    if also:
+        also(table, items)
     ask(choice, needs, items.values)
+    inherit(items, parents)
 
     items.fill(settings)
     for name, unreadable in replaced.items():  # a setting fills only what is blank
@@ -102,10 +108,11 @@ def _best_header(sheets: Iterable[Sheet], hints: Hints) -> Header:
     return best[0]
 
 
-def _read_cells(table: Table, needs: Needs) -> tuple[ItemList, dict[str, list[int]]]:
+def _read_cells(
+    table: Table, keys: list[Key], needs: Needs
+) -> tuple[ItemList, dict[str, list[int]]]:
     """The items, and those whose own demand or σ cannot be read but may not be needed."""
     header, columns = table.choice.header, table.choice.columns
-    keys, parents = read_keys(table)
     worded = {n: c for n, c in columns.items() if c.meaning.field.measure == "text"}
     items = ItemList(
         keys,
@@ -134,6 +141,4 @@ def _read_cells(table: Table, needs: Needs) -> tuple[ItemList, dict[str, list[in
     for item in items.faults:
         if table.key and (code := keys[item].code) in ERROR_TEXTS - {UNSAVED}:
             items.error_cells[item, table.key.name] = CellError(code)
-    items.notes += read_status(table, items)
-    inherit(items, parents)
     return items, replaced

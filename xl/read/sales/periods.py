@@ -1,13 +1,15 @@
 """The ways in which people and ERPs write a day, a week or a month."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from datetime import date, datetime, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from xl.cells import Cell
 from xl.read.codes import folded
+from xl.read.vocabulary import month_names, terms
 
 
 class When(NamedTuple):
@@ -25,33 +27,11 @@ class Label(NamedTuple):
     partial: bool = False  # marked as unfinished
 
 
-# English, German, French, Spanish, Italian, Portuguese and Dutch, without accents.
-_MONTH_NAMES = (
-    "january januar janner janvier enero gennaio janeiro januari",
-    "february februar fevrier febrero febbraio fevereiro februari",
-    "march marz maerz mrz mars marzo marco maart mrt",
-    "april avril abril aprile",
-    "may mai mayo maggio maio mei",
-    "june juni juin junio giugno junho",
-    "july juli juillet julio luglio julho",
-    "august aout agosto augustus",
-    "september septembre septiembre settembre setembro",
-    "october oktober octobre octubre ottobre outubro",
-    "november novembre noviembre novembro",
-    "december dezember decembre diciembre dicembre dezembro",
-)
-_MONTHS = {
-    name[:length]: month
-    for month, names in enumerate(_MONTH_NAMES, 1)
-    for name in names.split()
-    for length in (3, 4, None)
-    if name[:length] != "jui"
-}
 _UNIT_WORDS = {
-    "week": "week weeks wk ww kw cw woche semaine semana settimana w",
-    "month": "month months mth mo monat mois mes mese maand m",
-    "day": "day days tag jour dia giorno dag d",
-    "": "period periode per p t",
+    "week": "week weeks wk ww cw w",
+    "month": "month months mth mo m",
+    "day": "day days d",
+    "": "period per p t",
 }
 PERIOD_WORDS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
 _PARTIAL = re.compile(r"\b(?:[mw]td|to date|partial|so far|incomplete)\b")
@@ -60,11 +40,18 @@ _TIME = re.compile(
     re.IGNORECASE,
 )
 _FILLER = re.compile(
-    r"\b(?:sales|sold|qty|quantity|units?|pcs|demand|usage|actuals?|shipped|issues|of|de"
+    r"\b(?:sales|sold|qty|quantity|units?|pcs|demand|usage|actuals?|shipped|issues|of|del?"
     r"|w/?[ceb]|week (?:ending|commencing|starting|beginning|of)"
     r"|(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tues?|wed|thu|thurs?|fri|sat|sun)\b"
-    r"|(?<=\d)(?:st|nd|rd|th)\b"
+    r"|(?<=\d)(?:st|nd|rd|th|er)\b"
 )
+_SALES = {"sales", "sold", "quantity", "units", "demand", "consumption", "weekday"}
+_LATEST = re.compile(r"(?:latest|last|most recent)(?: ?[-–] ?(\d{1,3}))?")
+_AGO = re.compile(
+    r"(\d{1,3}) (day|week|month)s? ago|last (week|month)|(day|week|month) [-–](\d{1,3})"
+)
+_FRENCH_WEEK = re.compile(r"(\d{4}\W?)s(\d\d?)|s(\d\d?)(\W\d{4})")
+_LETTERS = re.compile(r"[^\W\d]{2,}")
 _TOKENS = re.compile(r"\d+|[^\W\d]+")
 _PUNCTUATION = re.compile(r"[\w\s.,:/'’()\[\]#*–-]*")
 _EXCEL_EPOCH = date(1899, 12, 30)
@@ -106,7 +93,11 @@ def without_time(cell: Cell) -> Cell:
 @lru_cache(maxsize=16_384)
 def _read_text(text: str) -> Label | None:
     text, partial = _PARTIAL.subn("", folded(text).replace("_", " "))
-    text = _FILLER.sub("", _TIME.sub("", text)).strip()
+    text = _LETTERS.sub(_in_english, _FILLER.sub("", _TIME.sub("", text))).strip()
+    if counted_back := _counted_back(text):
+        return counted_back
+    if _FRENCH_WEEK.fullmatch(text):
+        text = text.replace("s", "w")
     if serial := re.fullmatch(r"(\d{5})[.,]\d+", text):  # with its time of day
         text = serial[1]
     if not _PUNCTUATION.fullmatch(text):
@@ -124,15 +115,42 @@ def _read_text(text: str) -> Label | None:
     return label._replace(sure=label.sure and not doubtful, partial=bool(partial))
 
 
+def _in_english(match: re.Match[str]) -> str:
+    """A word for a period, or nothing for one such as "Absatz" or "lundi"."""
+    word = match[0]
+    if word in _months() or word in PERIOD_WORDS or not (said := terms(word)):
+        return word
+    if len(said) == 1 and said[0] in PERIOD_WORDS:
+        return said[0]
+    return "" if _SALES.issuperset(said) else word
+
+
+def _counted_back(text: str) -> Label | None:
+    """Such as "latest, last -1, last -2", or "3 months ago"."""
+    if latest := _LATEST.fullmatch(text):
+        return _only(When("", -int(latest[1] or 0)), sure=False)
+    if ago := _AGO.fullmatch(text):
+        return _only(When(ago[2] or ago[3] or ago[4], -int(ago[1] or ago[5] or 1)), sure=False)
+    return None
+
+
+@cache
+def _months() -> dict[str, int]:
+    """Each name, and its first three or four letters where they fit one month: not "jui"."""
+    spelt = {(folded(name)[:n], month) for name, month in month_names() for n in (3, 4, None)}
+    counts = Counter(name for name, _ in spelt)
+    return {name: month for name, month in spelt if counts[name] == 1}
+
+
 def _kind(token: str) -> str:
     """n: a small number, Y: a year, N: a longer number, M: a month's name, U: a unit's."""
     if token.isdecimal():
         return "n" if len(token) < 4 else "Y" if len(token) == 4 and int(token) in YEARS else "N"
-    return "M" if token in _MONTHS else "U" if token in PERIOD_WORDS else "?"
+    return "M" if token in _months() else "U" if token in PERIOD_WORDS else "?"
 
 
 def _value(token: str) -> int | str:
-    return int(token) if token.isdecimal() else _MONTHS.get(token) or PERIOD_WORDS[token]
+    return int(token) if token.isdecimal() else _months().get(token) or PERIOD_WORDS[token]
 
 
 def _only(period: When | None, *, sure: bool = True) -> Label:

@@ -22,6 +22,7 @@ _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 SYMBOL = re.compile(r"\([ABCEFGHILOPRSTUVZ]\)|^[A-Z] (?=\()")
 _ENDING = re.compile(r"['’]s\b|(?<=[a-z])\((?:e?[sn]|e)\)")  # Today's, Unit(s)
 _NUMERO = re.compile(r"\bn ?°")
+_DOLLAR = re.compile(r"\b(?:r|a|c|us|au|ca|nz|hk|mx)\$")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _SHORT_PARTS = frozenset({"id", "no", "nr", "on", "po", "lt"})  # other parts have three letters
 _TELLING_PART = 5  # letters, beside an unknown rest
@@ -86,7 +87,8 @@ def _tables() -> re.Pattern[str]:
 
 def _tokens(text: str) -> list[str]:
     text = _CAMEL.sub(" ", SYMBOL.sub(" ", _without_accents(text))).casefold()
-    return _WORD.findall(_NUMERO.sub("no ", _ENDING.sub("", text)).replace("/", " per "))
+    text = _DOLLAR.sub("$", _NUMERO.sub("no ", _ENDING.sub("", text)))
+    return _WORD.findall(text.replace("/", " per "))
 
 
 def _plain(tokens: Sequence[str], english: _Language) -> Terms:
