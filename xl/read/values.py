@@ -43,7 +43,7 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])(?:\d{3}\1|\d\d\1)*\d{3}")
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "’": "'", "\u200b": None, "\ufeff": None})
 _FRACTION = re.compile(r"([1-9]\d?) ?[/⁄] ?([1-9]\d?)")
 _WORDS = re.compile(r"(?:[^\W\d_]|[\s./]|\(e?[sn]\))*|\s*(?:working|business|work)-days?")
-_A_RATE = re.compile(r"(?:ly|p\.?a\.?)$")
+_A_RATE = re.compile(r"/|\b(?:per|an?|pro|je|par|por|al)\b|(?:ly|p\.?a\.?)$")
 _DATE_FORMULA = re.compile(r"<?\+?(\d{1,4}) ?(j|(?<=\d)[DWMYSTGJ])>?")
 _YES_NO = {"yes": 1.0, "no": 0.0}
 
@@ -228,7 +228,7 @@ def _period(field: Field, unit: str, shown: str) -> units.Period | None:
     if len(named) == 1 and field.has_period:
         period = units.PERIODS.get(named[0]) or units.PERIOD_LETTERS.get(named[0])
         # A demand of "3 weeks" is a stock cover, not a rate.
-        a_rate = len(unit.replace("/", "per ").split()) > 1 or bool(_A_RATE.search(unit))
+        a_rate = len(said) > 1 or _A_RATE.search(unit)
         if period and (field.measure == "days" or a_rate):
             return period
     raise Unreadable(f"{shown}: it must be a number" + (f" ({field.unit})" if field.unit else ""))

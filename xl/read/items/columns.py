@@ -157,7 +157,7 @@ def _by_its_cells(header: Header, index: int, meaning: Meaning, named: set[str])
     name, said = meaning.field.name, terms(header.headings[index].title)
     cells, figures = header.sample(index), header.holds_figures(index)
     if name in ("moq", "pack") and "unit" in said and cells and all(map(is_measure, cells)):
-        return Meaning(KNOWN[f"{name}_unit"])
+        return Meaning(KNOWN[f"{name}_uom"])
     if name == "unit_of_measure":  # "weeks" would be the unit of another column
         periods = {" ".join(terms(cell)) for cell in cells} <= units.PERIODS.keys()
         return None if figures or periods else meaning

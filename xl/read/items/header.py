@@ -13,6 +13,7 @@ from xl.read.sheet import SEARCHED, Sheet
 from xl.read.values import digits_of
 from xl.read.vocabulary.translation import terms
 
+_SETTLED = 30  # rows under a header, after which no better one is looked for
 _ABOVE, _BELOW = 2, 8  # rows that a header may spread over, around its main row
 _DATE = re.compile(r"\d+([-.])\d\d?\1\d")
 
@@ -125,6 +126,8 @@ def _best_row(rows: Grid, interpret: Interpret, minor: frozenset[str]) -> tuple[
     """The most fields that any row names, and the first such row."""
     best, main = (0, 0, 0), 0
     for index in range(len(rows)):
+        if best[0] > 2 and index > main + _SETTLED:
+            break
         names = list(map(_names, _row_meanings(rows, index, interpret)))
         alone, joined = (len(found - minor) for found in names)
         if (score := (max(alone, joined), alone, len(names[0]))) > best:

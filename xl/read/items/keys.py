@@ -78,7 +78,8 @@ def check_keys(table: Table, items: Items, *, with_history: bool) -> None:
             if isinstance(table.cell(item, table.key), date):
                 items.warn(item, "its code has become a date: format the column as text")
     distinct = set(codes)
-    if len(distinct) == len(codes) and distinct.isdisjoint({"", *ERROR_TEXTS}):
+    unique = len(distinct) == len(codes) or len(set(items.keys)) == len(codes)
+    if unique and distinct.isdisjoint({"", *ERROR_TEXTS}):
         return
     counts = Counter(key for key in items.keys if key.code and key.code not in ERROR_TEXTS)
     if repeated := [key for key, count in counts.items() if count > 1]:

@@ -10,9 +10,9 @@ _QUALIFIERS = (
     Field("item_status", "Item status", "", "text"),
     _EXTRA,  # comes on top of the supplier's lead time
     Field("lead_time_step", "Lead time step", "days", "days"),  # may be within it
-    Field("moq_unit", "MOQ uom", "", "text"),
-    Field("pack_unit", "Pack uom", "", "text"),
-    Field("purchase_unit", "Purchase uom", "", "text"),
+    Field("moq_uom", "MOQ uom", "", "text"),
+    Field("pack_uom", "Pack uom", "", "text"),
+    Field("purchase_uom", "Purchase uom", "", "text"),
     Field("unit_factor", "Conversion factor", "", "number"),
 )
 

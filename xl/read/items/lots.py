@@ -1,6 +1,7 @@
 """A minimum order or a pack that is counted in another unit than the item."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from xl.read.items.table import Table
 from xl.read.vocabulary.measures import CONTAINERS, PIECE, conversion, measure
 from xl.read.vocabulary.translation import terms
 
+_FINEST = 24  # parts of a unit
 _CASES = CONTAINERS - {"pallet"}
 
 
@@ -20,7 +22,7 @@ def convert_lots(table: Table, items: Items) -> Iterator[str]:
     own = items.texts.get("unit_of_measure") or [""] * len(items)
     lots = [choice.columns[name] for name in ("moq", "pack") if name in choice.columns]
     for column in (*lots, *choice.qualifiers("pack")):
-        beside = choice.qualifiers(f"{column.name}_unit")
+        beside = choice.qualifiers(f"{column.name}_uom")
         if not beside and not column.unit:
             continue
         given = table.texts(beside[0].at) if beside else [column.unit] * len(items)
@@ -36,6 +38,16 @@ def convert_lots(table: Table, items: Items) -> Iterator[str]:
         if converted:
             yield f'"{column.title}" was converted to each item\'s own unit.'
     _warn_of_purchase_units(table, items, own)
+    if "pack" in choice.columns:
+        _restore_fractions(items.values["pack"])
+
+
+def _restore_fractions(packs: Floats) -> None:
+    """An export writes a third as 0.333333, and three of those are short of one."""
+    for pack in np.unique(packs[packs % 1 > 0]).tolist():
+        exact = float(Fraction(pack).limit_denominator(_FINEST))
+        if exact and abs(pack - exact) < 5e-5:
+            packs[packs == pack] = exact
 
 
 def _factor(given: str, own: str, size: float) -> float | None:
@@ -53,7 +65,7 @@ def _sizes(table: Table, column: Found, given: list[str]) -> Floats:
     for factor in choice.qualifiers("unit_factor"):
         return table.values(factor)
     pack = choice.columns.get("pack")
-    in_units = pack and pack != column and not pack.unit and not choice.qualifiers("pack_unit")
+    in_units = pack and pack != column and not pack.unit and not choice.qualifiers("pack_uom")
     if pack and in_units and _CASES & set(terms(pack.title)):
         return np.where(
             [measure(unit).base in _CASES for unit in given], table.values(pack), np.nan
@@ -74,10 +86,10 @@ def _warn_of_purchase_units(table: Table, items: Items, own: list[str]) -> None:
     doubtful = [
         column
         for name, column in choice.columns.items()
-        if (name in ("moq", "pack") and not column.unit and not choice.qualifiers(f"{name}_unit"))
+        if (name in ("moq", "pack") and not column.unit and not choice.qualifiers(f"{name}_uom"))
         or (name == "unit_cost" and {"purchase", "supplier"} & set(terms(column.title)))
     ]
-    for bought in choice.qualifiers("purchase_unit")[:1] if doubtful else ():
+    for bought in choice.qualifiers("purchase_uom")[:1] if doubtful else ():
         for item, unit in enumerate(table.texts(bought.at)):
             if _factor(unit, own[item], 0) == 1:
                 continue

@@ -1,6 +1,7 @@
 """What must be settled before a list is planned: unclear periods, and inputs that it lacks."""
 
 from collections.abc import Collection, Iterator
+from itertools import permutations
 
 from qrla.fields.lists import COLUMNS
 from qrla.fields.model import INPUTS
@@ -27,6 +28,14 @@ def ask(choice: Choice, needs: Needs, given: Collection[str]) -> None:
     lines = [f"{title}: {question}" for question in (*choice.questions, *_periods(choice))]
     if lines := [*lines, *_missing(choice, needs, given)]:
         raise UserError("\n".join(lines))
+
+
+def drop_unclear_estimates(choice: Choice) -> None:
+    """Beside a history, a demand or σ of unclear period is not worth a question."""
+    for one, other in permutations(ESTIMATED):
+        pair = [choice.columns[name] for name in (one, other) if name in choice.columns]
+        if len(pair) == 2 and any(_unlike(choice.header, *pair)):
+            del choice.columns[other]
 
 
 def near_misses(choice: Choice, *, loosely: bool) -> dict[str, str]:

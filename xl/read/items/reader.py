@@ -15,7 +15,7 @@ from xl.read.items.hints import Hints
 from xl.read.items.keys import ERROR_TEXTS, check_keys, inherit, read_keys
 from xl.read.items.lots import convert_lots
 from xl.read.items.qualifiers import add_lead_time_parts, blank_zeros, read_status, settle_costs
-from xl.read.items.questions import ask, near_misses
+from xl.read.items.questions import ask, drop_unclear_estimates, near_misses
 from xl.read.items.rows import short
 from xl.read.items.table import Table
 from xl.read.sheet import SEARCHED, Sheet
@@ -48,6 +48,8 @@ def read_items(
     needs = Needs(settings, with_history, sold)
     header = _best_header(sheets, hints or {})
     choice = choose_columns(header, hints or {}, needs)
+    if with_history:
+        drop_unclear_estimates(choice)
     try:
         table = Table(choice, with_history=with_history)
     except UserError:

@@ -49,6 +49,7 @@ def other_rows(
         row, code = body[index], codes[index] if codes else ""
         texts = [item_code(cell) for cell in row if not is_blank(cell)]
         has_figures = any(not is_blank(row[columns[name].at]) for name in numbers)
+        in_the_margin = bool(codes) and not code and empty[index] and len(texts) == 1
         start = since if has_total(code) else None
         unlabelled = bool(labels) and all(is_blank(row[at]) for at in labels)
         if not any(character.isalnum() for text in texts for character in text):
@@ -59,8 +60,9 @@ def other_rows(
             code, texts, gappy[index] or unlabelled, _adds_up(numbers, index, start)
         ):
             kinds[index], since = TOTAL, index + 1
-        elif _is_note(code, texts, has_figures) and (
-            not code or (needs_figures and (index > end or not codes_are_words))
+        elif in_the_margin or (
+            _is_note(code, texts, has_figures)
+            and (not code or (needs_figures and (index > end or not codes_are_words)))
         ):
             kinds[index] = NOTE
     if codes and "demand" in numbers:

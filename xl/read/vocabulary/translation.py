@@ -23,6 +23,9 @@ SYMBOL = re.compile(r"\([ABCEFGHILOPRSTUVZ]\)|^[A-Z] (?=\()")
 _ENDING = re.compile(r"['’]s\b|(?<=[a-z])\((?:e?[sn]|e)\)")  # Today's, Unit(s)
 _NUMERO = re.compile(r"\bn ?°")
 _DOLLAR = re.compile(r"\b(?:r|a|c|us|au|ca|nz|hk|mx)\$")
+_ACCENTS = re.compile(
+    "[\u0300-\u036f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]"
+)  # and hidden marks
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _SHORT_PARTS = frozenset({"id", "no", "nr", "on", "po", "lt"})  # other parts have three letters
 _TELLING_PART = 5  # letters, beside an unknown rest
@@ -77,7 +80,7 @@ def _without_accents(text: str) -> str:
     if text.isascii():
         return text
     apart = unicodedata.normalize("NFKD", text)
-    return "".join(c for c in apart if unicodedata.category(c) not in ("Mn", "Cf"))
+    return _ACCENTS.sub("", apart)
 
 
 @cache
@@ -86,6 +89,8 @@ def _tables() -> re.Pattern[str]:
 
 
 def _tokens(text: str) -> list[str]:
+    if text.islower() and text.replace(" ", "").isalpha():  # the fast path, for the data files
+        return folded(text).split()
     text = _CAMEL.sub(" ", SYMBOL.sub(" ", _without_accents(text))).casefold()
     text = _DOLLAR.sub("$", _NUMERO.sub("no ", _ENDING.sub("", text)))
     return _WORD.findall(text.replace("/", " per "))
@@ -159,19 +164,19 @@ def _language(name: str) -> _Language:
     data = data_of(name)
     small = frozenset(map(folded, listed(data["small"])))
     dropped = frozenset() if name == ENGLISH else small
-    phrases = {
-        tuple(token for token in _tokens(spelling) if token not in dropped): tuple(_tokens(meant))
-        for meant, spelt in data["words"].items()
-        for phrase in listed(spelt)
-        for spelling in {phrase, phrase.translate(_UMLAUTS)}
-    }
+    phrases: dict[Terms, Terms] = {}
+    for meant, spelt in data["words"].items():
+        spellings = {*listed(spelt), *listed(spelt.translate(_UMLAUTS))}
+        keys = (tuple(w for w in _tokens(one) if w not in dropped) for one in spellings)
+        phrases |= dict.fromkeys(keys, tuple(_tokens(meant)))
     known = small.union(*phrases)
     if name == ENGLISH:
         labels = [f"{field.name} {field.heading}" for field in COLUMNS.values()]
         tables = [
             table for key, table in data.items() if key not in ("months", "tables", "patterns")
         ]
-        known |= {*_tokens(" ".join((*labels, *_texts(tables)))), *units.PERIODS}
+        spelt = set(" ".join((*labels, *_texts(tables))).replace(",", " ").split())
+        known = known.union(units.PERIODS, *map(_tokens, spelt))
     else:
         known |= _language(ENGLISH).known
     return _Language(phrases, small, known, tuple(listed(data.get("links", ""))))
