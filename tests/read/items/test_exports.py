@@ -277,7 +277,7 @@ def test_a_pivot_of_items_within_warehouses_is_refused(tmp_path):
     "title",
     [
         "Stock levels", "Qty on hand", "On order", "Quantity", "Demand (000s)", "Demand value",
-        "Demand variance", "Service level (z)", "Safety stock", "Lead time demand", "Order count",
+        "Demand variance", "Service level (Z)", "Safety stock", "Lead time demand", "Order count",
         "Sales price", "Total cost", "Lagerbestand", "Stock de sécurité", "Pack weight",
     ],
 )  # fmt: skip
@@ -294,3 +294,7 @@ def test_all_that_is_wrong_is_named_at_once(tmp_path):
         read_text(tmp_path, "Item,Monthly demand,Std dev,Min qty,Leadtiem\nA,1,2,3,4", {})
     for mend in ("Min qty=moq", "Std dev=sigma", "Leadtiem=lead_time", "fill_rate=", "setup_cost="):
         assert mend in str(refusal.value)
+
+
+def test_a_capital_z_is_no_textbook_symbol(tmp_path):
+    check(read_text(tmp_path, "Item,Service level (Z)\nA,0.84"), fill_rate=[0.95])

@@ -10,7 +10,7 @@ from qrla.fields import Field
 from qrla.fields.lists import COLUMNS
 from xl.read import units
 from xl.read.items.header import Header, Heading, plain
-from xl.read.items.hints import Hints, hinted_columns
+from xl.read.items.hints import Hints, hinted_columns, is_z_value
 from xl.read.items.known import DESCRIPTIVE, KNOWN
 from xl.read.labels import LAST_RESORT, STOCK, Meaning, meanings
 from xl.read.vocabulary.measures import is_measure, measure
@@ -158,6 +158,8 @@ def _by_its_cells(header: Header, index: int, meaning: Meaning, named: set[str])
     cells, figures = header.sample(index), header.holds_figures(index)
     if name in ("moq", "pack") and "unit" in said and cells and all(map(is_measure, cells)):
         return Meaning(KNOWN[f"{name}_uom"])
+    if name == "fill_rate" and is_z_value(header.headings[index].title):
+        return None
     if name == "unit_of_measure":  # "weeks" would be the unit of another column
         periods = {" ".join(terms(cell)) for cell in cells} <= units.PERIODS.keys()
         return None if figures or periods else meaning
