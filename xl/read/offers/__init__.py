@@ -1,0 +1,1 @@
+"""A table of offers, read with the item list's header finding, words and numbers."""
