@@ -8,6 +8,7 @@ from qrla.demand.sales import Sales
 _FEW_SALES = 5.0
 _LAUNCH_SALES = 5  # periods with sales that show the pace at which an item sells
 _BUSY = 1.5  # times the average
+_RARE = 1e-3  # a chance
 _CHANCE = 4.0  # standard errors
 
 
@@ -19,7 +20,7 @@ def lumpy(sales: Sales) -> Mask:
     return (worth > 0) & (worth < np.minimum(_FEW_SALES, sales.count / 2))
 
 
-def busiest_quarter(sales: Sales) -> Floats:
+def busiest_quarter(sales: Sales, least: float = _BUSY) -> Floats:
     """Sales in the busiest three months over their average, where that is a season or a trend.
 
     It is 0 where the excess is small, or could be chance.
@@ -30,8 +31,16 @@ def busiest_quarter(sales: Sales) -> Floats:
     neighbours = sales.known[:, 1:] & sales.known[:, :-1]
     steps = (np.diff(sales.units, axis=1) ** 2 * neighbours).sum(axis=1)
     noise = np.sqrt(steps / 2 / np.maximum(sales.count - 1, 1) / span)
-    real = (busiest > _BUSY * sales.mean) & (busiest - sales.mean > _CHANCE * noise)
+    real = (busiest > least * sales.mean) & (busiest - sales.mean > _CHANCE * noise)
     return np.divide(busiest, sales.mean, out=np.zeros(sales.items), where=real)
+
+
+def idle_before_launch(sales: Sales) -> Floats:
+    """The periods of 0 before an item's first sale, where they are too many to be chance."""
+    selling = sales.units > 0
+    idle = (sales.known & ~np.logical_or.accumulate(selling, axis=1)).sum(axis=1)
+    pace = selling.sum(axis=1) / (sales.count - idle + 1)
+    return idle * ((selling.sum(axis=1) >= 3) & ((1 - pace) ** idle < _RARE) & (pace > 0.5)) * 1.0
 
 
 def launched(listed: Mask) -> Mask:

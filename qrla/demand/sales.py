@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from typing import TypeVar
 
@@ -159,6 +159,14 @@ class History:
     first_day: date | None = None  # of the first period, where the periods are dated
     days_out_of_stock: Floats | None = None  # shaped as the sales; 0 where there were none
     own_forecast: Floats | None = None  # the planner's, for the periods after the last; NaN: none
+
+    def start_of(self, period: int) -> date | None:
+        """The first day of a period, which may lie after the history."""
+        first = self.first_day
+        if first is None or self.unit != "month":
+            return first and first + timedelta(days=period * self.sales.period_days)
+        years, month = divmod(first.month - 1 + period, 12)
+        return date(first.year + years, month + 1, 1)
 
 
 def on_record(listed: Mask) -> Mask:

@@ -20,6 +20,24 @@ ESTIMATES = by_name(
           "Why the guarantee should not be trusted for this item."),
 )
 
+FORECASTS = by_name(
+    replace(INPUTS["sigma"], name="forecast_sigma", label="Forecast error",
+            help="The measured error of the forecast, as the σ of a week. The guaranteed fill rate "
+                 "is the worst case at this error."),
+    Field("pattern", "Pattern", "", "text", "What the forecast found, in a few words."),
+)
+
+DELIVERED = Field("replayed_fill_rate", "Fill rate in the replay", "", "share",
+                  "What plans like this one would have delivered on the history.")
+
+SCHEDULE = by_name(
+    Field("item", "Item", "", "text", "The item's code."),
+    Field("period", "Period", "", "text", "Its first day, or its number where there are no dates."),
+    Field("forecast", "Forecast", "units", "units", "The sales expected in the period."),
+    RESULTS["reorder_point"],
+    RESULTS["order_quantity"],
+)
+
 BACKTEST_RESULTS = by_name(
     Field("item", "Item", "", "text", "Blank for all items together."),
     Field("policy", "Policy", "", "text", "The way of planning."),

@@ -12,7 +12,7 @@ from qrla.demand.sales import History, Sales, plain_inputs
 from qrla.errors import InputError
 from qrla.fields.history import BACKTEST_RESULTS
 from qrla.model.solver import evaluate, solve
-from qrla.planning.estimates import calibration_notes, review_note
+from qrla.planning.history_notes import calibration_notes, review_note
 from qrla.planning.items import Items, Key
 from qrla.simulation.backtest import Holdout, Score, replayable, split
 from qrla.simulation.replay import net_stock

@@ -1,149 +1,159 @@
 """The inputs of a plan, estimated from a history, with the reasons and the doubts."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Column, Floats, Inputs
-from qrla.demand.calibration import WIDEST, Calibration, calibrate
-from qrla.demand.patterns import busiest_quarter, lumpy
+from qrla.arrays import Column, Floats, Inputs, Mask, select
+from qrla.demand import stockouts
+from qrla.demand.calibration import Calibration, calibrate
 from qrla.demand.sales import History, Sales, plain_inputs
-from qrla.fields.history import ESTIMATES
+from qrla.fields.history import ESTIMATES, FORECASTS
+from qrla.planning import history_notes as say
+from qrla.planning.findings import patterns
+from qrla.planning.projection import Knowledge, Projection, forecastable, project
 from qrla.words import counted
 
-SHORT = 12  # periods
-
-_DOUBTS = {
-    "short": "a very short history",
-    "ended": "a record that ends early",
-    "lumpy": "lumpy sales",
-    "seasonal": "a season or a trend",
-}
+_MOST_CHANGE = 5.0  # more is likelier to be a percentage without its sign
 
 
-class Estimates(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Estimates:
     inputs: dict[str, Floats]
     errors: dict[int, str]  # the items that cannot be planned
-    columns: dict[str, Column]  # named as in ESTIMATES
+    columns: dict[str, Column]  # named as in ESTIMATES and FORECASTS
     notes: list[str]
+    projection: Projection | None = None  # where a forecast was asked for
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.inputs, self.errors, self.columns, self.notes))
 
 
-def estimate_items(history: History, given: Inputs, *, calibrated: bool) -> Estimates:
+class Figures(NamedTuple):
+    """The numbers of an estimate, without its words."""
+
+    sales: Sales  # with the days out of stock filled
+    inputs: dict[str, Floats]
+    plain_sigma: Floats
+    averaged: Mask  # the items that are planned on their average
+    calibration: Calibration | None  # of those
+    projection: Projection | None
+
+
+def estimate(
+    sales: Sales,
+    given: Inputs,
+    *,
+    calibrated: bool,
+    knowledge: Knowledge | None = None,
+    days_out: Floats | None = None,
+) -> Figures:
+    """With ``knowledge``, however empty, every item whose record is long enough is forecast."""
+    if days_out is not None:
+        sales = stockouts.restored(sales, days_out)
+    hidden = 1.0 if days_out is None else stockouts.hidden_spread(sales, days_out)
+    inputs, recorded = plain_inputs(sales, given), sales.count >= 2
+    for name, values in (("demand", inputs["demand"]), ("sigma", inputs["sigma"] * hidden)):
+        inputs[name] = np.where(recorded, values, given.get(name, np.nan))
+    plain, calibration = inputs["sigma"].copy(), None
+    averaged = np.full(sales.items, True) if knowledge is None else ~forecastable(sales)
+    if calibrated and averaged.any():
+        some = sales if averaged.all() else sales.of(averaged)
+        calibration = calibrate(some, select(inputs, averaged))
+        inputs["sigma"][averaged] *= np.where(recorded[averaged], calibration.widening, 1.0)
+    if knowledge is None:
+        return Figures(sales, inputs, plain, averaged, calibration, None)
+    found = project(sales, inputs, knowledge, calibrated=calibrated, hidden=hidden)
+    inputs |= {"demand": found.today["demand"].copy(), "sigma": found.sigma * found.factor}
+    return Figures(sales, inputs, plain, averaged, calibration, found)
+
+
+def estimate_items(
+    history: History,
+    given: Inputs,
+    *,
+    calibrated: bool,
+    forecast: bool = False,
+    categories: Sequence[str] | None = None,
+    expected_change: Floats | None = None,
+) -> Estimates:
     """The history decides demand and σ. An item without one keeps the list's, if it has both."""
-    sales, errors = history.sales, dict(history.faults)
-    inputs = plain_inputs(sales, given)
-    notes = [*history.notes, *review_note(history, given)]
-    plain, reasons = inputs["sigma"], ["not calibrated"] * sales.items
-    if calibrated:
-        calibration = calibrate(sales, inputs)
-        inputs["sigma"], reasons = plain * calibration.widening, _reasons(calibration, plain)
-        notes += calibration_notes(calibration, history, sales.periods)
-    else:
-        notes.append("σ was not calibrated: on real sales, expect less than the target fill rate.")
-    warnings = _warnings(history, sales, notes)
+    errors, knowledge = dict(history.faults), None
+    if forecast:
+        change = _checked(expected_change, errors)
+        knowledge = Knowledge(categories, change, history.own_forecast)
+    out = history.days_out_of_stock
+    found = estimate(history.sales, given, calibrated=calibrated, knowledge=knowledge, days_out=out)
+    sales, inputs, projection = found.sales, found.inputs, found.projection
 
-    estimated = sales.count >= 2
-    own = {
-        name: np.broadcast_to(given.get(name, np.nan), sales.items) for name in ("demand", "sigma")
-    }
-    for item in np.flatnonzero(~estimated).tolist():
+    notes = [*history.notes, *say.review_note(history, given)]
+    if out is not None and (count := int((out > 0).any(axis=1).sum())):
+        whose = counted(count, "item")
+        notes.append(f"Days out of stock count at the pace of the days in stock, for {whose}.")
+    reasons = _reasons(found, history, notes, calibrated=calibrated)
+    warnings = say.warnings(history, sales, notes, forecast=not found.averaged.all())
+    if not forecast:
+        notes += say.forecast_advice(history, sales)
+        if expected_change is not None and np.nan_to_num(expected_change).any():
+            notes.append("expected_change was not used: plan with --forecast to use it.")
+
+    listed = np.broadcast_to(given.get("demand", np.nan), sales.items)
+    for item in np.flatnonzero(sales.count < 2).tolist():
         lack = (
             "not in the history" if item in history.absent else "fewer than two periods of history"
         )
         reasons[item] = ""
         if item in errors:
             continue
-        if np.isnan(own["demand"][item] + own["sigma"][item]):
+        if np.isnan(inputs["demand"][item] + inputs["sigma"][item]):
             errors[item] = f"{lack}: add its sales to {history.title}, or give demand and sigma"
+        elif np.isnan(listed[item]):
+            warnings[item] = f"{lack}: planned on your forecast, with the error of the other items"
         else:
             warnings[item] = f"{lack}: planned with the list's demand and sigma, not calibrated"
-    if (estimated & ~np.isnan(own["demand"])).any():
+    if ((sales.count >= 2) & ~np.isnan(listed)).any():
         notes.append("Where an item has a history, it replaces the list's own demand and σ.")
-    inputs |= {name: np.where(estimated, inputs[name], values) for name, values in own.items()}
     for values in (inputs["demand"], inputs["sigma"]):
         values[list(errors)] = np.nan
-    plain = np.where(estimated, plain, inputs["sigma"])
+    plain = np.where(sales.count >= 2, found.plain_sigma, inputs["sigma"])
     numbers = (inputs["demand"], plain, inputs["sigma"], sales.count)
-    columns: list[Column] = [*(np.array(values, float) for values in numbers), reasons, warnings]
-    return Estimates(inputs, errors, dict(zip(ESTIMATES, columns, strict=True)), notes)
+    shown: list[Column] = [*(np.array(values, float) for values in numbers), reasons, warnings]
+    columns = dict(zip(ESTIMATES, shown, strict=True))
+    if projection:
+        words = [
+            "" if i in errors else text for i, text in enumerate(patterns(projection, history))
+        ]
+        shown = [np.where(np.isnan(inputs["sigma"]), np.nan, projection.sigma), words]
+        columns |= zip(FORECASTS, shown, strict=True)
+    return Estimates(inputs, errors, columns, notes, projection)
 
 
-def review_note(history: History, given: Inputs) -> Iterator[str]:
-    unset = np.isnan(given.get("review_period", np.nan))
-    if unset.any():
-        whose = "The review period" if unset.all() else "Where it is blank, the review period"
-        yield (
-            f"{whose} is the history's period: the stock is looked at once a {history.unit}. If "
-            "you look more or less often, give review_period in days."
+def _checked(change: Floats | None, errors: dict[int, str]) -> Floats | None:
+    """The expected changes that can be used. The others are added to the errors."""
+    if change is None or np.isnan(change).all():
+        return None
+    wrong = (change < -1) | (change > _MOST_CHANGE)
+    for item in np.flatnonzero(wrong).tolist():
+        errors[item] = (
+            f"expected_change is {change[item]:.10g}, which is {change[item]:.0%}: give a share "
+            f"from -100% to {_MOST_CHANGE:.0%}, such as 20% or 0.2"
         )
+    return np.where(wrong, np.nan, change)
 
 
-def calibration_notes(found: Calibration, history: History, periods: int) -> Iterator[str]:
-    if not found.trials:
-        yield (
-            "The history is too short or too empty to replay from earlier points, so σ may be too "
-            "narrow."
-        )
-    else:
-        origins = ", ".join(history.periods[trial.scored_from] for trial in found.trials)
-        factors = ", ".join(f"{trial.factor:.2f}" for trial in found.trials)
-        larger = " Over the last year, today's plan needed more." * (
-            found.last_year > found.average
-        )
-        yield (
-            f"Calibration: to deliver the target, plans made at {origins} needed σ × {factors}."
-            f"{larger} Each item's σ was widened for its own runs of busy periods and uncertain "
-            f"mean, and then × {found.factor:.2f}."
-        )
-    if WIDEST in (found.last_year, *(trial.factor for trial in found.trials)):
-        yield (
-            f"In part of the past even σ × {WIDEST:g} missed the target: sales jumped beyond "
-            "anything before. Such jumps need a forecast, not safety stock."
-        )
-    if periods < history.sales.periods_a_year:
-        yield "This rests on less than a year of sales, so a season still to come is not covered."
-
-
-def _reasons(found: Calibration, plain: Floats) -> list[str]:
-    """In ASCII, as the warnings are: a CSV then needs no byte-order mark."""
-    causes = ("for runs of busy periods", "for the uncertain mean", "from replaying the past")
-    factor = found.factor
-
-    def reason(*factors: float) -> str:
-        steps = [f"{x - 1:.0%} {why}" for x, why in zip(factors, causes, strict=True) if x > 1.005]
-        return f"widened {', then '.join(steps)}" if steps else ""
-
-    rows = zip(found.runs.tolist(), found.uncertain_mean.tolist(), plain.tolist(), strict=True)
-    return [reason(runs, mean, factor) if sigma else "" for runs, mean, sigma in rows]
-
-
-def _warnings(history: History, sales: Sales, notes: list[str]) -> list[str]:
-    busiest, unit = sales.by_block(busiest_quarter), history.unit
-    last = sales.periods - 1 - sales.known[:, ::-1].argmax(axis=1)
-    is_lumpy = sales.by_block(lumpy)
-    masks = {
-        "short": (sales.count >= 2) & (sales.count < SHORT),
-        "ended": (sales.count >= 2) & ~sales.known[:, -1],
-        "lumpy": is_lumpy,
-        "seasonal": (busiest > 0) & ~is_lumpy,
-    }
-
-    def words(kind: str, item: int) -> str:
-        if kind == "short":
-            return f"short history: only {counted(sales.count[item], unit)}"
-        if kind == "ended":
-            return f"no record after {history.periods[last[item]]}: check that it is still sold"
-        if kind == "lumpy":
-            return f"lumpy: a handful of {unit}s hold nearly all its sales"
-        return f"seasonal or trending: its busiest spell sold {busiest[item]:.1f} times its average"
-
-    warnings = [""] * sales.items
-    for kind, mask in masks.items():
-        for item in np.flatnonzero(mask).tolist():
-            warnings[item] = "; ".join(filter(None, (warnings[item], words(kind, item))))
-    if counts := [f"{m.sum():,} with {_DOUBTS[kind]}" for kind, m in masks.items() if m.any()]:
-        notes.append(
-            f"Do not rely on the guarantee for items with a history warning: {', '.join(counts)}."
-        )
-    return warnings
+def _reasons(found: Figures, history: History, notes: list[str], *, calibrated: bool) -> list[str]:
+    """Why each item's σ is what it is. What holds for the whole list is added to the notes."""
+    reasons, projection = np.full(found.sales.items, "not calibrated", object), found.projection
+    if projection:
+        notes += say.forecast_notes(projection, history, calibrated=calibrated)
+    if projection and projection.tuning:
+        reasons[:] = f"forecast error x {projection.tuning.factor:.2f} from replaying the past"
+    if found.calibration:
+        reasons[found.averaged] = say.reasons(found.calibration, found.plain_sigma[found.averaged])
+    if found.averaged.all() and found.calibration:
+        notes += say.calibration_notes(found.calibration, history, found.sales.periods)
+    elif found.averaged.all():
+        notes.append("σ was not calibrated: on real sales, expect less than the target fill rate.")
+    return list(reasons)

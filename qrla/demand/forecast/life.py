@@ -1,0 +1,80 @@
+"""What happens to an item that no average describes: a launch, an end, a one-off spike."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from qrla.arrays import Floats, Mask
+from qrla.demand.forecast.series import kept, ratio, running
+
+_GAPS = 4.0  # of its usual gaps between sales, that an old item may have waited for its first
+_ENDS_A_YEAR = 0.05  # the share of items that stop selling, before looking at any
+_SPIKE = 5.0  # standard deviations
+_KNOWN_SALES = 6  # periods with sales that show what is usual
+_LEAST_SPREAD = 0.1  # variance over squared mean, so that a small step is never a spike
+
+
+class Life(NamedTuple):
+    """As each period ends."""
+
+    silence: Floats  # the periods before the first sale that count as sales of 0
+    frequency: Floats  # the share of periods with sales
+    alive: Floats  # the chance that the item still sells
+
+
+def life(sold: Floats, known: Mask, exposure: Floats, periods_a_year: float) -> Life:
+    """A slow mover's wait for its first sale counts; the years before a launch do not."""
+    selling, live = sold > 0, exposure > 0
+    sales, age = running(selling)[1:], running(live)[1:]
+    waited = (known & (sales == 0)).cumsum(axis=0)
+    silence = np.minimum(waited, _GAPS * ratio(age - sales, sales - 1, np.inf))
+
+    # Silence is counted in the periods of a usual season, so an off-season ends no item.
+    quiet, since = np.empty_like(sold), np.zeros(sold.shape[1])
+    for t in range(len(sold)):
+        quiet[t] = since = (since + np.minimum(exposure[t], 1)) * ~selling[t]
+    # The chance of so long a silence, where the frequency itself is known only from the record.
+    gaps = np.maximum(age + silence - sales - quiet, 0) + 1
+    chance = _beta_tail(sales, gaps, quiet)
+    # Only a regular seller's silence tells: a slow mover written off too soon is bought anew.
+    regular = (sales >= _KNOWN_SALES) & (sales >= gaps)
+    ended = quiet * regular * (_ENDS_A_YEAR / periods_a_year)
+    return Life(silence, ratio(sales, age + silence), ratio(chance, chance + ended))
+
+
+def _beta_tail(sales: Floats, gaps: Floats, quiet: Floats) -> Floats:
+    """B(sales, gaps + quiet) / B(sales, gaps), by Stirling's formula."""
+
+    def rise(x: Floats) -> Floats:
+        return (x + quiet - 0.5) * np.log(x + quiet) - (x - 0.5) * np.log(x)
+
+    return np.exp(rise(gaps) - rise(sales + gaps))
+
+
+def without_spikes(sold: Floats, exposure: Floats, periods_a_year: float) -> Floats:
+    """Sales with each one-off cut down to the most that is usual.
+
+    One huge order of a regular seller says little about next week. A second in a row is believed.
+    An item that sells in under half of its periods is left alone: lumps are what it lives on.
+    """
+    rates, usual = ratio(sold, exposure), sold.copy()
+    keep = kept(1.0, periods_a_year)
+    weight, total, squares, sales, age = np.zeros((5, sold.shape[1]))
+    high = np.zeros(sold.shape[1], bool)
+    for t, rate in enumerate(rates):
+        mean = ratio(total, weight)
+        variance = np.maximum(ratio(squares, weight) - mean**2, 0) + _LEAST_SPREAD * mean**2
+        most = mean + _SPIKE * np.sqrt(variance)
+        again, high = high, (rate > most) & (sales >= _KNOWN_SALES) & (2 * sales > age)
+        spike, selling = high & ~again, rate > 0
+        rate = np.where(spike, most, rate)
+        np.multiply(most, exposure[t], out=usual[t], where=spike)
+        fade = np.where(selling, keep, 1.0)
+        weight, total, squares = (
+            weight * fade + selling,
+            total * fade + rate,
+            squares * fade + rate**2,
+        )
+        sales += selling
+        age += exposure[t] > 0
+    return usual

@@ -1,0 +1,44 @@
+"""Arithmetic down the periods of an array."""
+
+import numpy as np
+
+from qrla.arrays import Floats, Indices, Mask
+
+_NOTHING = 1e-100
+
+
+def ratio(above: Floats, below: Floats, otherwise: float = 0.0) -> Floats:
+    return np.where(below > _NOTHING, above / np.maximum(below, _NOTHING), otherwise)
+
+
+def running(values: Floats | Mask, keep: float = 1.0) -> Floats:
+    """Row t is the sum of the periods before t, each faded by ``keep`` for every later one."""
+    sums = np.zeros((len(values) + 1, *values.shape[1:]))
+    for t, row in enumerate(values):
+        sums[t + 1] = sums[t] * keep + row
+    return sums
+
+
+def kept(half_life: float, periods_a_year: float) -> float:
+    """The share of its weight that the past keeps in a period, for a half-life in years."""
+    return float(0.5 ** (1 / (half_life * periods_a_year)))
+
+
+def at(values: Floats, rows: Indices) -> Floats:
+    """Each item's values at its own rows. Those beyond an end take the end's."""
+    return np.take_along_axis(values, np.clip(rows, 0, len(values) - 1), axis=0)
+
+
+def between(sums: Floats, times: Floats) -> Floats:
+    """Running sums at times that may fall inside a period."""
+    whole = np.floor(times).astype(np.intp)
+    before = at(sums, whole)
+    return before + (times - whole) * (at(sums, whole + 1) - before)
+
+
+def around(values: Floats, reach: int) -> Floats:
+    """The sum of each period and its neighbours on both sides."""
+    if not reach:
+        return values
+    sums, t = running(values), np.arange(len(values))
+    return sums[np.minimum(t + reach + 1, len(values))] - sums[np.maximum(t - reach, 0)]

@@ -1,0 +1,125 @@
+"""The factor on a forecast's error at which its own past would have delivered the target.
+
+The model guards against the worst distribution, and real sales are seldom that bad, so the factor
+is often below 1. docs/forecast-method.md explains the method.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from qrla.arrays import Floats, Indices, Inputs
+from qrla.demand.forecast.series import kept, ratio
+from qrla.demand.sales import Sales
+from qrla.model.equations import as_share
+from qrla.model.solver import solve
+from qrla.simulation.rolling import Plans, Reviews
+
+FACTORS = 0.15 * 1.4 ** np.arange(12)  # replayed as needed; those between are interpolated
+_FIRST_TRIED = 4
+_STARTS = np.array([0.25, 0.75])
+_MEMORY = 1.0  # half-life of the replay's periods, in years
+_MARGIN = 0.05  # of the shortage allowed, kept back for what the past has not shown
+# A freak is shortage beyond this share of all that is allowed, and so many times the item's own.
+_FREAK_SHARE, _FREAK_TIMES = 0.05, 3.0
+_MOST_FOR_NEW = 0.5  # of the shortage allowed, that is kept for items which have never sold
+_STEP = 0.05  # by which the factor must move, to be changed
+
+
+class Tuning(NamedTuple):
+    factor: float
+    delivered: float  # by the replay at that factor; NaN if there was nothing to replay
+    asked: float  # the target of all items together
+    start: int  # the replay's first period
+
+
+def first_replayed(sales: Sales) -> int:
+    """The later half of the history, but with a whole year if there is one, and at most two.
+
+    It moves a quarter at a time, so that the same past gives the same replay next week.
+    """
+    count, year = sales.periods, sales.periods_a_year
+    start = max(min(count // 2, count - year - year // 10), count - 2 * year, count // 5, 2)
+    return start - start % (year // 4) if start >= year else start
+
+
+class Past:
+    """The plans that a forecast would have given, ready to be replayed.
+
+    ``inputs`` are those of ``solve``, with a row of demand and σ for each of ``made_at``. The lead
+    time is the one that today's plan chooses.
+    """
+
+    def __init__(self, sales: Sales, inputs: Inputs, made_at: Indices, lead_time: Floats) -> None:
+        self.made_at, self.end = made_at, sales.periods
+        # Deliveries are on time in a replay, so stock against late ones must not count as spare.
+        self.inputs = {name: v for name, v in inputs.items() if not np.isnan(v).all()}
+        self.inputs.pop("lead_time_sd", None)
+        self.reviews = reviews = Reviews(sales, lead_time, inputs["review_period"], made_at[0])
+        self.keep = kept(_MEMORY, sales.periods_a_year)
+        self.periods = np.minimum(reviews.arrivals + 1e-9, self.end - 1).astype(np.intp)
+        # No factor helps an item that had never sold, so those are counted apart.
+        self.unsold = sales.sold_by(reviews.times.T).T <= 0
+        self.unsold_now = int((sales.cumulative[:, -1] <= 0).sum())
+
+    def plans(self, factor: float) -> Plans:
+        inputs = {**self.inputs, "sigma": self.inputs["sigma"] * factor}
+        policy = solve(on_error="status", **inputs)
+        return Plans(self.made_at, *np.nan_to_num([policy.order_quantity, policy.reorder_point]))
+
+    def short(self, factor: float) -> Floats:
+        return self.reviews.short(self.plans(factor), _STARTS)
+
+    def by_period(self, values: Floats) -> Floats:
+        """From a row for each review to fading sums up to the end of each replayed period."""
+        items, start = values.shape[1], self.made_at[0]
+        cells = (self.periods - start) * items + np.arange(items)
+        flat = np.bincount(cells.ravel(), values.ravel(), (self.end - start) * items)
+        sums = np.asarray(flat, float).reshape(-1, items)
+        for t in range(1, len(sums)):
+            sums[t] += sums[t - 1] * self.keep
+        return sums
+
+
+def tune(past: Past) -> Tuning:
+    """The factor at which all items together get their target."""
+    sold, start = ~past.unsold, int(past.made_at[0])
+    asked = past.by_period(past.reviews.asked * sold)
+    own = asked * (1 - as_share(past.inputs["fill_rate"]))
+    total, allowed = asked.sum(axis=1), own.sum(axis=1)
+    if total[-1] <= 0:
+        return Tuning(1.0, np.nan, np.nan, start)
+    most = np.maximum(_FREAK_SHARE * allowed[:, None], _FREAK_TIMES * own)
+    goal = (1 - _MARGIN) * (allowed - np.minimum(_for_new(past), _MOST_FOR_NEW * allowed))
+
+    @cache
+    def shortage(step: int) -> tuple[Floats, float]:
+        """Up to each period, without freaks; and in the end, with them."""
+        short = past.by_period(past.short(FACTORS[step]) * sold)
+        return np.minimum(short, most).sum(axis=1), short[-1].sum()
+
+    steps = _bracket(lambda step: bool(shortage(step)[0][-1] <= goal[-1]))
+    logs, floor = np.log(FACTORS[steps]), 1e-6 * total[-1]
+    curves = -np.log(np.array([shortage(step)[0] for step in steps]).T + floor)
+    held = np.inf
+    for curve, aim in zip(curves, -np.log(goal + floor), strict=True):
+        needed = float(np.interp(aim, np.maximum.accumulate(curve), logs))
+        held = held if abs(needed - held) <= _STEP else needed
+    short = np.exp(np.interp(held, logs, [np.log(shortage(step)[1] + floor) for step in steps]))
+    return Tuning(float(np.exp(held)), 1 - short / total[-1], 1 - allowed[-1] / total[-1], start)
+
+
+def _for_new(past: Past) -> Floats:
+    """The first sales to expect, from those of the past and the items that are still unsold."""
+    still = ratio(np.full(1, past.unsold_now * 1.0), past.unsold.sum(axis=1, keepdims=True) * 1.0)
+    return past.by_period(past.reviews.asked * past.unsold * still).sum(axis=1)
+
+
+def _bracket(delivers: Callable[[int], bool]) -> list[int]:
+    """The steps of FACTORS from the first tried to the first with the other outcome."""
+    steps, enough = [_FIRST_TRIED], delivers(_FIRST_TRIED)
+    while delivers(steps[-1]) == enough and 0 < steps[-1] < len(FACTORS) - 1:
+        steps.append(steps[-1] + (-1 if enough else 1))
+    return sorted(steps)
