@@ -77,6 +77,20 @@ COMPARED = by_name(
     replace(RESULTS["best_lead_time"], label="Lead time"),
     *OFFER_PARTS.values(),
 )
+
+# What the report's tables show besides.
+REPORTED = COMPARED | OFFER_COLUMNS | LISTED | by_name(
+    replace(OFFER_COLUMNS["total_cost"], name="today_total_cost", label="Total cost today"),
+    replace(LISTED["unit_cost"], name="today_unit_cost", label="Unit cost today"),
+    replace(OFFER_TERMS["lead_time"], name="today_lead_time", label="Lead time today"),
+    Field("where", "Row of the offer", "", "text"),
+    OFFER_TERMS["moq"],
+    OFFER_TERMS["investment"],
+    Field("gainers", "Items that gain", "", "count"),
+    Field("gain", "They gain together", "a year", "money"),
+    Field("interest", "Interest on it", "a year", "money"),
+)
 # fmt: on
 
 TODAY = "today's terms"  # the name of the item as it stands, among its offers
+BEST, REPAID = "best", "repaid: take it"  # outcomes

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qrla.arrays import Column, Floats, Indices, Inputs, Mask, scatter
-from qrla.fields.offers import COMPARED
+from qrla.fields.offers import BEST, COMPARED, OFFER_COLUMNS
 from qrla.model.policy import Policy
 from qrla.model.solver import solve
 from qrla.planning.items import Items
@@ -50,15 +50,19 @@ class Choice:
         if "unit_cost" in items.values:
             new["unit_cost"] = self.terms.unit_cost[best]
         new = {name: np.where(chosen == OWN, items.value(name), v) for name, v in new.items()}
-        texts = dict(items.texts)
-        if any(suppliers := [*self.offers.text("supplier"), ""]):
-            # An offer to all of a supplier's items keeps the list's spelling of that supplier.
-            codes, own = [*self.offers.text("item"), ""], texts.get("supplier", [""] * len(items))
-            texts["supplier"] = [
-                (suppliers[offer] if codes[offer] or not today else "") or today
-                for offer, today in zip(chosen.tolist(), own, strict=True)
-            ]
+        known = any(self.offers.text("supplier"))
+        texts = items.texts | ({"supplier": self.suppliers(best)} if known else {})
         return replace(items, values=items.values | new, texts=texts)
+
+    def suppliers(self, rows: Indices) -> list[str]:
+        """Of some pairs. An offer to all of a supplier's items keeps the list's spelling."""
+        offered, codes = ([*self.offers.text(name), ""] for name in ("supplier", "item"))
+        own = self.listed.texts.get("supplier", [""] * len(self.listed))
+        pairs = zip(self.pairs.item[rows].tolist(), self.pairs.offer[rows].tolist(), strict=True)
+        return [
+            offered[offer] or own[item] if codes[offer] else own[item] or offered[offer]
+            for item, offer in pairs
+        ]
 
     @property
     def total(self) -> Floats:
@@ -71,9 +75,18 @@ class Choice:
 
     def columns(self, inputs: Inputs, policy: Policy[Floats]) -> dict[str, Column]:
         """Those of OFFER_COLUMNS, for the plan that was made of ``items``."""
+        best, planned = self.ranking.best, ~np.isnan(policy.annual_cost)
+        price = self.terms.unit_cost[best]
+        columns = self.outcomes(planned) | {
+            "purchase_cost": np.where(planned, inputs["demand"] * price, np.nan),
+            "total_cost": running_cost(inputs, policy, price) + self.ranking.interest[best],
+        }
+        return {name: columns[name] for name in OFFER_COLUMNS if name in columns}
+
+    def outcomes(self, planned: Mask) -> dict[str, Column]:
+        """Each item's best offer and runner-up, with blanks for those that are not planned."""
         best, second, total = self.ranking.best, self.ranking.second, self.total
-        planned = ~np.isnan(policy.annual_cost)
-        price, rivalled = self.terms.unit_cost[best], planned & (second != best)
+        rivalled = planned & (second != best)
         chosen, rival = self._names(best, planned), self._names(second, rivalled)
         for item in [i for i, name in enumerate(rival) if name and name == chosen[i]]:
             if (start := self.offers.value("moq")[self.pairs.offer[second[item]]]) >= 0:
@@ -82,8 +95,6 @@ class Choice:
         invested = np.nan_to_num(invested) * self.ranking.borne[best]
         columns: dict[str, Column] = {
             "offer": chosen,
-            "purchase_cost": np.where(planned, inputs["demand"] * price, np.nan),
-            "total_cost": running_cost(inputs, policy, price) + self.ranking.interest[best],
             "offer_saving": np.where(planned, total[self.today] - total[best], np.nan),
             "offer_investment": np.where(planned, invested, np.nan),
             "runner_up": rival,
@@ -99,7 +110,7 @@ class Choice:
         item, ranking, terms = self.pairs.item[rows], self.ranking, self.terms
         total, solved = self.total, ~np.isnan(self.cost[rows])
         wins, next_best = rows == ranking.best[item], rows == ranking.second[item]
-        outcome = np.array(["loses", "runner-up", "best"], object)[np.where(wins, 2, next_best)]
+        outcome = np.array(["loses", "runner-up", BEST], object)[np.where(wins, 2, next_best)]
         outcome[~solved] = [f"error: {self._cause(row)}" for row in rows[~solved].tolist()]
         parts = cost_parts(terms.inputs, self.policy, terms.unit_cost)
         parts["capital"] = parts["capital"] + ranking.interest
@@ -145,8 +156,10 @@ class Choice:
         return "there is no demand" if self.terms.inputs["demand"][row] == 0 else "there is no plan"
 
     def _names(self, rows: Indices, shown: Mask) -> list[str]:
-        names = np.array(self.offers.names(self.pairs.offer[rows].tolist()), object)
-        return list(np.where(shown, names, ""))
+        names = self.offers.names(self.pairs.offer[rows].tolist())
+        for item in np.flatnonzero(~shown).tolist():
+            names[item] = ""
+        return names
 
     def _prices(self, rows: Indices) -> Floats:
         """Where these pairs would draw level with the best of their items, all else as it is."""

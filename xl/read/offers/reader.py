@@ -18,6 +18,7 @@ from xl.read.offers.columns import Break, choose_columns, find_offers
 from xl.read.offers.rows import Rows
 from xl.read.offers.titles import resembled
 from xl.read.sheet import Sheet
+from xl.read.values import digits_of
 from xl.read.vocabulary.phrases import mentions
 
 
@@ -161,7 +162,7 @@ def _reading(choice: Choice, one: Break) -> account.Reading:
 def _doubts(choice: Choice) -> Iterator[str]:
     read = {column.name for column in (*choice.columns.values(), *choice.beside)}
     for at, heading in choice.unread.items():
-        near = resembled(heading.title) if choice.header.holds_figures(at) else None
+        near = resembled(heading.title) if any(map(digits_of, choice.header.sample(at))) else None
         if mentions(heading.title, "validity"):
             yield f'"{heading.title}" was not checked: delete any offers that no longer hold.'
         elif near and near.name in OFFER_TERMS.keys() - read:
