@@ -17,6 +17,8 @@ from xl.read.sales.periods import When, read_when
         ("lundi 1er avril 2024", When("day", date(2024, 4, 1).toordinal(), 2024)),
         ("terça-feira, 2 de abril de 2024", When("day", date(2024, 4, 2).toordinal(), 2024)),
         ("3 months ago", When("month", -3)),
+        ("N-3", When("", -3)),
+        ("This month", When("month", 0)),
         ("Week -2", When("week", -2)),
     ],
 )

@@ -143,9 +143,13 @@ def _singular(label: Iterable[str], field: Field) -> tuple[str, ...]:
 
 def _take_period(label: tuple[str, ...], field: Field) -> tuple[tuple[str, ...], Period | None]:
     """The label without its period, and the period. Two different periods stay in the label."""
-    if not field.has_period:
+    if not field.has_period or not label:
         return label, None
-    known = units.PERIODS | units.PERIOD_LETTERS if field.measure == "days" else units.PERIODS
+    counted = (
+        field.name == "demand" and label[-1] in units.PERIOD_LETTERS and label[-2:][0].isdecimal()
+    )
+    lettered = field.measure == "days" or (counted and not _YEAR.fullmatch(label[-2]))  # "Sold 30d"
+    known = units.PERIODS | units.PERIOD_LETTERS if lettered else units.PERIODS
     places = [place for place, word in enumerate(label) if word in known]
     if len({known[label[place]] for place in places}) != 1:
         return label, None

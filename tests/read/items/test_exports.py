@@ -298,3 +298,20 @@ def test_all_that_is_wrong_is_named_at_once(tmp_path):
 
 def test_a_capital_z_is_no_textbook_symbol(tmp_path):
     check(read_text(tmp_path, "Item,Service level (Z)\nA,0.84"), fill_rate=[0.95])
+
+
+@pytest.mark.parametrize(
+    ("title", "demand"), [("avg_daily_sales", 730), ("qtd_vendida_30d", 2 * 365 / 30)]
+)
+def test_sales_over_a_period_are_the_demand(tmp_path, title, demand):
+    settings = {name: value for name, value in REST.items() if name != "demand"}
+    check(read_text(tmp_path, f"Item,{title}\nA,2", settings), demand=[demand])
+
+
+def test_the_contents_of_a_package_are_no_order_multiple(tmp_path):
+    items = read_text(tmp_path, "Item,Package size\nA,1 Liter\nB,500 g")
+    assert ("pack" in items.values, items.faults) == (False, {})
+
+
+def test_codes_without_their_zeros_are_not_taken_for_row_numbers(tmp_path):
+    assert beside_a_history(tmp_path, "ID,SKU\n1,002\n2,001", sold=["1", "2"]).codes[0] == "002"

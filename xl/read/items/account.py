@@ -85,6 +85,8 @@ def notes(choice: Choice, misses: Mapping[str, str], skipped: Mapping[int, str])
 def doubts(choice: Choice, values: Inputs) -> Iterator[str]:
     """What was read as it stands, but may not be what was meant."""
     header, columns = choice.header, choice.columns
+    if (sales := columns.get("demand")) and sales.meaning.tier == LAST_RESORT:
+        yield f'"{sales.title}" was read as the demand: check that it counts units, not money.'
     if (cost := columns.get("unit_cost")) and cost.meaning.tier == LAST_RESORT:
         yield f'"{cost.title}" was read as the unit cost: check that it is what you pay.'
     if "holding_cost" in columns and "unit_cost" in columns:

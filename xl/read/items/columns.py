@@ -3,25 +3,23 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from itertools import permutations
 from typing import NamedTuple
 
 from qrla.fields import Field
 from qrla.fields.lists import COLUMNS
-from xl.read import units
+from xl.read.codes import loose_code
 from xl.read.items.header import Header, Heading, plain
-from xl.read.items.hints import Hints, hinted_columns, is_z_value
-from xl.read.items.known import DESCRIPTIVE, KNOWN
-from xl.read.labels import LAST_RESORT, STOCK, Meaning, meanings
-from xl.read.vocabulary.measures import is_measure, measure
+from xl.read.items.hints import Hints, hinted_columns
+from xl.read.items.known import DESCRIPTIVE
+from xl.read.items.senses import by_its_cells, lot_in_a_unit, stock_or_order
+from xl.read.labels import LAST_RESORT, STOCK, Meaning
+from xl.read.vocabulary import mentions
 from xl.read.vocabulary.translation import SYMBOL, terms
 
 ESTIMATED = ("demand", "sigma")  # where there is a history
 # SAP and Dynamics give a price for as many units as such a column says.
 _PRICE_UNIT = re.compile(r"per|price ?(?:unit|per|quantity|qty)|(?:cost|price) (?:uom|basis)|peinh")
 _PRICE_BASIS = Meaning(Field("price_unit", "Price unit", "", "number"))
-_NAMED_UNIT = re.compile(r"[(\[]([^)\]]+)[)\]]|(?i:\b(?:in|en|em) (\w+)$|[ _]([a-z]+s)$)")
-_BOUNDS = (("current_min", "moq"), ("current_max", "max_quantity"))
 _SEVERAL = ("discontinued", "extra_lead_time")  # every such column counts
 
 
@@ -96,8 +94,8 @@ def _candidates(choice: Choice, needs: Needs) -> Iterator[Found]:
         if _PRICE_UNIT.fullmatch(plain(title)) or terms(title) == ("price", "basis"):
             yield Found(index, title, _PRICE_BASIS)
             continue
-        unit, lot = _lot_in_a_unit(title)
-        found = _stock_or_order(heading.meanings or lot, header, named)
+        unit, lot = lot_in_a_unit(title)
+        found = stock_or_order(heading.meanings or lot, header, named)
         found = [one for one in found if one.field.name not in claimed]
         found = [one for one in found if _is_wanted(one, needs, named)]
         if len(found) > 1:
@@ -107,36 +105,8 @@ def _candidates(choice: Choice, needs: Needs) -> Iterator[Found]:
                 f"{header.described(index)} could be {titles}. "
                 + header.sheet.mend("Give it one of those titles", flags)
             )
-        elif found and (meaning := _by_its_cells(header, index, found[0], named)):
+        elif found and (meaning := by_its_cells(header, index, found[0], named)):
             yield Found(index, title, meaning, unit=unit)
-
-
-def _lot_in_a_unit(title: str) -> tuple[str, list[Meaning]]:
-    """The unit in a title such as "MOQ (cases)", and what the rest of it means."""
-    match = _NAMED_UNIT.search(title)
-    unit = match[match.lastindex or 0] if match else ""
-    if not match or not is_measure(unit) or measure(unit) == measure("each"):
-        return "", []
-    found = meanings(title.replace(match[0], " "), KNOWN)
-    lots = [one for one in found if one.field.name in ("moq", "pack")]
-    return (unit, lots) if lots else ("", [])
-
-
-def _stock_or_order(found: list[Meaning], header: Header, named: set[str]) -> list[Meaning]:
-    """A "Min qty" beside a "Max qty" is a rule for the stock. Beside a "Min stock" it is an MOQ."""
-    both = {one.field.name: one for one in found}
-    for (stock, order), (other_stock, other_order) in permutations(_BOUNDS):
-        if both.keys() != {stock, order}:
-            continue
-        if stock in named or (other_order in named and order not in named):
-            return [both[order]]
-        pair = any(
-            {one.field.name for one in heading.meanings} == {other_stock, other_order}
-            for heading in header.headings
-        )
-        if named & {order, other_stock} or (pair and "current_reorder_point" not in named):
-            return [both[stock]]
-    return found
 
 
 def _is_wanted(meaning: Meaning, needs: Needs, named: set[str]) -> bool:
@@ -150,32 +120,6 @@ def _is_wanted(meaning: Meaning, needs: Needs, named: set[str]) -> bool:
         return False
     given = {*named, *needs.settings}
     return name != "unit_cost" or "holding_rate" in given or "holding_cost" not in given
-
-
-def _by_its_cells(header: Header, index: int, meaning: Meaning, named: set[str]) -> Meaning | None:
-    """The meaning, unless the column's cells or its neighbours speak against it."""
-    name, said = meaning.field.name, terms(header.headings[index].title)
-    cells, figures = header.sample(index), header.holds_figures(index)
-    if name in ("moq", "pack") and "unit" in said and cells and all(map(is_measure, cells)):
-        return Meaning(KNOWN[f"{name}_uom"])
-    if name == "fill_rate" and is_z_value(header.headings[index].title):
-        return None
-    if name == "unit_of_measure":  # "weeks" would be the unit of another column
-        periods = {" ".join(terms(cell)) for cell in cells} <= units.PERIODS.keys()
-        return None if figures or periods else meaning
-    if name == "discontinued" and figures:  # SAP's "Blocked" is a quantity of stock
-        counted = {cell.removesuffix(".0") for cell in cells} - {"0", "1", "-1"}
-        return None if counted or (said == ("blocked",) and "on_hand" in named) else meaning
-    if said == ("forecast",) and "on_hand" in named and "sigma" not in named:
-        # In Odoo's reordering rules, the "Forecast" is the stock to come.
-        rules = any(one.field.name == "current_min" for h in header.headings for one in h.meanings)
-        return (
-            None
-            if rules or any(terms(h.title) == ("toorder",) for h in header.headings)
-            else meaning
-        )
-    new = meaning.tier == LAST_RESORT and meaning.field.measure != "text"
-    return None if new and not figures else meaning
 
 
 def _best(choice: Choice, rivals: list[Found], needs: Needs) -> Found | None:
@@ -237,12 +181,17 @@ def _find_codes(choice: Choice, candidates: dict[str, list[Found]], sold: Collec
     unnamed = [i for i in left if 2 * len(set(header.sample(i))) > most]
     places = [item.at] if item else sorted(unnamed, key=known.__contains__)[:1]
     rivals, names = candidates.get("item", []), candidates.get("description", [])
-    if not item and len(names) > 1 and terms(names[0].title) == ("name",):  # NetSuite's code
+    internal = not places or terms(header.headings[places[0]].title) in (
+        ("internal", "id"),
+        ("name",),
+    )
+    if not item and internal and len(names) > 1 and terms(names[0].title) == ("name",):  # NetSuite
         places, columns["description"] = [names[0].at], names[1]
     if sold:
         places += [column.at for column in (*rivals, *names)]
-        codes = set(sold)
-        shared = {at: len(codes.intersection(header.sample(at))) for at in places}
+        places += [at for at, h in choice.unread.items() if mentions(h.title, "barcode")]
+        codes = set(map(loose_code, sold)) if len(set(places)) > 1 else set()
+        shared = {at: len(codes.intersection(map(loose_code, header.sample(at)))) for at in places}
         if places and not shared[places[0]]:
             places.sort(key=lambda at: -shared[at])
     if not places:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from datetime import date
 
 import numpy as np
@@ -57,9 +58,12 @@ def _heads_groups(places: list[str]) -> bool:
     return bool(places[0]) and len(set(named)) == len(named) > 1 and 2 * len(named) <= len(places)
 
 
-def inherit(items: Items, parents: dict[int, int]) -> None:
+def inherit(items: Items, parents: dict[int, int]) -> Iterator[str]:
     """Copy the columns that are blank in all the further locations."""
     children, sources = list(parents), list(parents.values())
+    if parents:
+        rows = some(list(map(items.place, children)))
+        yield f"Read as further locations of the item above: {rows}."
     for name in _OF_THE_CODE if parents else ():
         if name in items.values and np.isnan(items.values[name][children]).all():
             items.values[name][children] = items.values[name][sources]

@@ -65,7 +65,7 @@ def read_items(
     if also:
         also(table, items)
     ask(choice, needs, items.values)
-    inherit(items, parents)
+    items.notes += inherit(items, parents)
 
     items.fill(settings)
     for name, unreadable in replaced.items():  # a setting fills only what is blank

@@ -46,7 +46,7 @@ _FILLER = re.compile(
     r"|(?<=\d)(?:st|nd|rd|th|er)\b"
 )
 _SALES = {"sales", "sold", "quantity", "units", "demand", "consumption", "weekday"}
-_LATEST = re.compile(r"(?:latest|last|most recent)(?: ?[-–] ?(\d{1,3}))?")
+_LATEST = re.compile(r"(?:latest|last|most recent|(?:current|n)(?=.))(?: ?[-–] ?(\d{1,3}))?")
 _AGO = re.compile(
     r"(\d{1,3}) (day|week|month)s? ago|last (week|month)|(day|week|month) [-–](\d{1,3})"
 )
@@ -129,6 +129,8 @@ def _counted_back(text: str) -> Label | None:
     """Such as "latest, last -1, last -2", or "3 months ago"."""
     if latest := _LATEST.fullmatch(text):
         return _only(When("", -int(latest[1] or 0)), sure=False)
+    if running := re.fullmatch("(?:this|current) (week|month)", text):
+        return _only(When(running[1], 0), sure=False)._replace(partial=True)
     if ago := _AGO.fullmatch(text):
         return _only(When(ago[2] or ago[3] or ago[4], -int(ago[1] or ago[5] or 1)), sure=False)
     return None
