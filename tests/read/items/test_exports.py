@@ -224,11 +224,9 @@ def test_a_purchase_unit_of_its_own_is_pointed_out(tmp_path):
 
 
 def test_zeros_that_mean_not_set(tmp_path):
-    table = "Item,Holding cost,Lead time\nA,0,0\nB,3,0"
-    check(read_text(tmp_path, table), holding_cost=[2, 3], lead_time=[14, 14])
-    items = read_text(tmp_path, "Item,Lead time\nA,0\nB,3")
-    check(items, lead_time=[0, 3])
-    assert list(items.warnings) == [0]
+    items = read_text(tmp_path, "Item,Holding cost,Lead time\nA,0,0\nB,3,0")
+    check(items, holding_cost=[2, 3], lead_time=[0, 0])
+    assert "lead time of 0 was planned as it stands, in row 2, row 3" in " ".join(items.notes)
 
 
 def test_a_bare_price_yields_to_a_setting_and_to_a_cost(tmp_path):

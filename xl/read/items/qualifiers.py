@@ -135,14 +135,12 @@ def blank_zeros(items: Items, settings: Mapping[str, float]) -> Iterator[str]:
             own[(own == 0) & (instead > 0)] = np.nan
     if "shelf_life" in values:
         values["shelf_life"][values["shelf_life"] == 0] = np.nan
-    if "lead_time" in values and settings.get("lead_time", 0) > 0:
-        zeros = values["lead_time"] == 0
-        if zeros.any() and not (values["lead_time"] > 0).any():
-            values["lead_time"][zeros] = np.nan
-            yield "Every lead time in the list is 0, which was taken as not set."
-        else:
-            for item in np.flatnonzero(zeros).tolist():
-                items.warn(item, "its lead time is 0: if that means not set, leave the cell blank")
+    zeros = np.flatnonzero(values.get("lead_time", np.nan) == 0).tolist()
+    if zeros and settings.get("lead_time", 0) > 0:  # 0 is a valid lead time, so it is kept
+        yield (
+            f"A lead time of 0 was planned as it stands, in {some(list(map(items.place, zeros)))}. "
+            "If it means not set, leave those cells blank."
+        )
 
 
 def _refuse_unread(table: Table, items: Items, column: Found, name: str) -> None:
