@@ -7,7 +7,7 @@ are the whole public interface.
 from qrla.errors import InputError
 from qrla.model.fitting import ExpediteFit, fit_delta, fit_expedite
 from qrla.model.policy import Policy
-from qrla.model.solver import evaluate, solve, sweep
+from qrla.model.solver import evaluate, implied_shortage_cost, solve, sweep
 from qrla.planning.backtest import Backtest
 from qrla.planning.calls import Estimate, backtest, calibrate, plan
 from qrla.planning.plan import Plan
@@ -16,5 +16,5 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Backtest", "Estimate", "ExpediteFit", "InputError", "Plan", "Policy", "backtest", "calibrate",
-    "evaluate", "fit_delta", "fit_expedite", "plan", "solve", "sweep",
+    "evaluate", "fit_delta", "fit_expedite", "implied_shortage_cost", "plan", "solve", "sweep",
 ]  # fmt: skip

@@ -38,6 +38,18 @@ def plausible_items(count, seed):
     }
 
 
+def priced_items(count, seed):
+    """Most have a shortage cost, half of those with no floor, and some order at every review."""
+    items, random = plausible_items(count, seed), np.random.default_rng(seed + 1000)
+    priced, floored, up_to = random.random((3, count)) < [[0.8], [0.5], [0.5]]
+    price = items["holding_cost"] * 10 ** random.uniform(-2.5, 2, count)
+    return items | {
+        "shortage_cost": np.where(priced, price, np.nan),
+        "fill_rate": np.where(floored | ~priced, items["fill_rate"], np.nan),
+        "order_up_to": up_to * (items["review_period"] > 0) * 1.0,
+    }
+
+
 def rows(items):
     """Each item's given inputs, as plain floats."""
     table = zip(*(values.tolist() for values in items.values()), strict=True)
@@ -51,8 +63,23 @@ def mean_and_variance(items, days):
     return daily * (days + review), items["sigma"] ** 2 * (days + review) / 7 + lateness
 
 
+def order_size(items, q):
+    review = np.nan_to_num(items["review_period"]) * items.get("order_up_to", 0)
+    return np.maximum(q, items["demand"] * review / 365)
+
+
+def shortfall(items, q, s, days):
+    """1 − the guaranteed fill rate."""
+    variance = mean_and_variance(items, days)[1]
+    return variance / (np.sqrt(variance + s * s) + s) / 2 / order_size(items, q)
+
+
 def annual_cost(items, q, s, days, setup):
     extra = np.nan_to_num(items["expedite_cost"] * (days / 7) ** -items["expedite_exponent"])
     stock = q / 2 + s + items["demand"] * np.nan_to_num(items["review_period"]) / 730
     capital = np.nan_to_num(items["gamma"] / items["delta"] * np.log(items["setup_cost"] / setup))
-    return items["demand"] / q * (setup + extra) + items["holding_cost"] * stock + capital
+    return (
+        items["demand"] / order_size(items, q) * (setup + extra)
+        + items["holding_cost"] * stock
+        + capital
+    )

@@ -70,6 +70,10 @@ REFUSED = [
     ({"max_quantity": 9, "pack": 10}, "max_quantity", "multiple of pack 10"),
     ({"max_quantity": 0.5, "whole_units": True}, "max_quantity", "whole unit"),
     ({"whole_units": "perhaps"}, "whole_units", "yes or no"),
+    ({"fill_rate": None, "shortage_cost": 0}, "fill_rate", "fill_rate is missing"),
+    ({"shortage_cost": -2}, "shortage_cost", "cannot be negative"),
+    ({"order_up_to": "yes"}, "review_period", "above 0 when order_up_to is yes"),
+    ({"order_up_to": 500, "review_period": 7}, "order_up_to", "yes or no"),
     ({"demand": 1e300, "setup_cost": 1e300}, "demand", "check their units"),
 ]
 

@@ -116,7 +116,8 @@ class Live:
     def type_in(self, inputs):
         """Replace all the parameters."""
         for name in INPUTS:
-            self[f"in_{name}"] = inputs.get(name)
+            if name in inputs or f"in_{name}" in self.names:
+                self[f"in_{name}"] = inputs.get(name)
 
     def shown(self, sheet, area):
         left, top, right, bottom = range_boundaries(area)

@@ -13,7 +13,8 @@ INPUTS = by_name(
     Field("setup_cost", "Setup cost", "per order", "money",
           "Today's fixed cost of placing one order or setting up one run.", "A₀", required=True),
     Field("fill_rate", "Fill rate", "share of demand", "share",
-          "Share of demand to serve from stock, above 50% and below 100%.", "β", required=True),
+          "Share of demand to serve from stock, above 50% and below 100%. With a shortage cost it "
+          "is an optional floor.", "β", required=True),
     Field("lead_time", "Lead time", "days", "days",
           "Today's lead time in calendar days. With an expediting cost it is an optional upper "
           "limit."),
@@ -43,7 +44,16 @@ INPUTS = by_name(
           "Days between looks at the stock. Blank: it is watched continuously.", "T"),
     Field("whole_units", "Whole units", "yes or no", "yes_no",
           "Yes: order whole units (or packs) and round the reorder point up."),
+    Field("shortage_cost", "Shortage cost", "per unit short", "money",
+          "What a unit of demand not served from stock costs. The fill rate is then chosen too.",
+          "p"),
+    Field("order_up_to", "Order at every review", "yes or no", "yes_no",
+          "Yes: every review tops the stock up, by the smallest lots allowed. Needs a review "
+          "period."),
 )
+
+# The inputs that nothing can stand in for, as a shortage cost can for the fill rate.
+ALWAYS_NEEDED = tuple(name for name, f in INPUTS.items() if f.required and name != "fill_rate")
 
 RESULTS = by_name(
     Field("order_quantity", "Order quantity", "units", "units",
@@ -81,6 +91,15 @@ RESULTS = by_name(
           "The fill rate under the worst demand with this mean and variance."),
     Field("status", "Status", "", "text",
           '"ok", "no demand", or "error: " and the cause.'),
+)
+
+# What shortage costs. They are no part of the annual cost, and no rows of QRLA_POLICY.
+SHORTAGE_RESULTS = by_name(
+    Field("implied_shortage_cost", "Implied shortage cost", "per unit short", "money",
+          "What a unit short must cost you for this fill rate to pay. 0: it comes free."),
+    Field("annual_shortage_cost", "Annual shortage cost", "a year", "money",
+          "The shortage cost times the most that can be short. It is beside the annual cost.",
+          decimals=1),
 )
 
 # A policy of the planner's own, to be costed.

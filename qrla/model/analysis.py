@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from qrla.arrays import Floats, scalar
 from qrla.errors import InputError
 from qrla.fields import Field
 from qrla.fields.model import INPUTS
 from qrla.model import solver
-from qrla.model.equations import as_share
+from qrla.model.item import as_share
 from qrla.model.policy import Policy
 
 VARIABLE = {name: field for name, field in INPUTS.items() if field.measure != "yes_no"}
@@ -51,7 +52,7 @@ def sweep(
 def swings(inputs: Mapping[str, float], change: float) -> list[Swing]:
     """Move each given input by a share of itself, widest swing in annual cost first."""
     inputs = {**inputs, "whole_units": 0.0}  # rounding would drown the small effects
-    base = solver.solve(on_error="raise", **inputs).annual_cost
+    base = _total_cost(inputs, "raise")
     found = []
     for name, field in VARIABLE.items():
         value = _as_share(field, inputs.get(name, 0.0))
@@ -59,9 +60,15 @@ def swings(inputs: Mapping[str, float], change: float) -> list[Swing]:
             # A fill rate has little room above it, so its shortfall is what moves.
             step = change * (1 - value if field.measure == "share" else value)
             moved = [float(f"{value + sign * step:.12g}") for sign in (-1, 1)]
-            costs = solver.sweep(name, moved, on_error="status", **inputs).annual_cost
+            costs = _total_cost({**inputs, name: moved}, "status")
             found.append(Swing(field, *moved, *(costs - base).tolist()))
     return sorted(found, key=_width, reverse=True)
+
+
+def _total_cost(inputs: Mapping[str, ArrayLike], on_error: solver.OnError) -> Floats:
+    """The annual cost, with that of shortage: a shortage cost trades one against the other."""
+    policy = solver.solve(on_error=on_error, **inputs)
+    return policy.annual_cost + solver.shortage_results(inputs, policy)["annual_shortage_cost"]
 
 
 def _width(swing: Swing) -> float:

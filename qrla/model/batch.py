@@ -9,8 +9,8 @@ import numpy as np
 from qrla.arrays import Floats, Inputs, Mask, any_of, select
 from qrla.errors import InputError
 from qrla.fields.model import RESULTS
-from qrla.model.equations import Item, as_item
 from qrla.model.inputs import gather
+from qrla.model.item import Item, as_item
 from qrla.model.policy import Policy
 from qrla.model.rules import Rule, field_rules, result_rules
 
@@ -91,7 +91,7 @@ def _block(model: Model, rules: Rules, x: Inputs) -> tuple[dict[str, Floats], li
     m = as_item(x)
     results = model(x, m)
     broken = [rule for rule in field_rules(x) if any_of(rule.broken)]
-    broken += _among(x["demand"] != 0, (*rules(x, m), *result_rules(results)))
+    broken += _among(x["demand"] != 0, (*rules(x, m), *result_rules(m, results)))
     return results, broken
 
 

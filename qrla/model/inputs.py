@@ -7,10 +7,13 @@ import numpy as np
 
 from qrla.arrays import Floats, scalar
 from qrla.errors import InputError, suggestion
+from qrla.fields.lists import COLUMNS
 from qrla.fields.model import INPUTS
+from qrla.fields.targets import ITEM_TARGETS
 
 _NOT_GIVEN = dict.fromkeys(INPUTS, scalar(np.nan))
 _YES_NO = {"yes": 1.0, "no": 0.0}
+_SWITCHES = {name for name, field in (COLUMNS | ITEM_TARGETS).items() if field.measure == "yes_no"}
 
 
 def check_name(name: str, known: Collection[str] = INPUTS) -> None:
@@ -72,7 +75,7 @@ def _convert(name: str, given: object) -> tuple[Floats, dict[int, InputError]]:
             name,
             out_of_range=False,
         ) from None
-    if array.dtype.kind in "fiu" or (array.dtype.kind == "b" and name == "whole_units"):
+    if array.dtype.kind in "fiu" or (array.dtype.kind == "b" and name in _SWITCHES):
         return array.astype(float, copy=False)[()], {}
 
     # Times would pass for their count of nanoseconds if they were not read as text.
@@ -82,7 +85,7 @@ def _convert(name: str, given: object) -> tuple[Floats, dict[int, InputError]]:
         try:
             values[index] = _number(name, entry)
         except (TypeError, ValueError, OverflowError):
-            wanted = "yes or no" if name == "whole_units" else "a number"
+            wanted = "yes or no" if name in _SWITCHES else "a number"
             faults[index] = InputError(
                 f"{name} is {entry!r}: it must be {wanted}", name, out_of_range=False
             )
@@ -92,7 +95,7 @@ def _convert(name: str, given: object) -> tuple[Floats, dict[int, InputError]]:
 def _number(name: str, entry: Any) -> float:
     if entry is None:
         return np.nan
-    if name == "whole_units":
+    if name in _SWITCHES:
         return float(_YES_NO.get(str(entry).lower(), entry))
     if isinstance(entry, bool | np.bool_):
         raise TypeError

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Inputs, Mask, any_of
+from qrla.arrays import Floats, Inputs, Mask, any_of
 from qrla.errors import InputError
 from qrla.fields.model import INPUTS
-from qrla.model.equations import Item, pack_counts
+from qrla.model.equations import pack_counts
+from qrla.model.item import Item
 
 
 class Rule(NamedTuple):
@@ -32,7 +33,10 @@ def field_rules(x: Inputs) -> Iterator[Rule]:
     for name, field in INPUTS.items():
         values = x[name]
         if field.required:
-            yield Rule(values != values, name, "{field} is missing: it is required")
+            missing = values != values
+            if name == "fill_rate" and any_of(missing):
+                missing = missing & ~(x["shortage_cost"] > 0)
+            yield Rule(missing, name, "{field} is missing: it is required")
         elif not values.ndim and values != values:
             continue
         if field.positive:
@@ -41,29 +45,45 @@ def field_rules(x: Inputs) -> Iterator[Rule]:
             yield Rule(values < 0, name, "{field} is {value}: it cannot be negative")
         yield Rule(values == np.inf, name, "{field} is infinite: give a finite number")
 
-    rate, whole = x["fill_rate"], x["whole_units"]
+    yield from share_rules("fill_rate", x["fill_rate"])
+    for name in ("whole_units", "order_up_to"):
+        if any_of(x[name] > 0):
+            yield Rule((x[name] > 0) & (x[name] != 1), name, "{field} is {value}: give yes or no")
+
+
+def share_rules(name: str, rate: Floats) -> Iterator[Rule]:
+    """What any fill rate must keep."""
     yield Rule(
         (rate == 1) | (rate == 100),
-        "fill_rate",
-        "fill_rate is {value}: no finite stock guarantees 100%, so give less, such as 0.99",
+        name,
+        "{field} is {value}: no finite stock guarantees 100%, so give less, such as 0.99",
     )
     yield Rule(
         (rate > 1) & (rate < 4),
-        "fill_rate",
-        "fill_rate is {value}: give the share of demand served, such as 0.95, and not a z-score",
+        name,
+        "{field} is {value}: give the share of demand served, such as 0.95, and not a z-score",
     )
     yield Rule(
         ((rate > 0) & (rate < 0.5)) | ((rate > 1) & (rate < 50)),
-        "fill_rate",
-        "fill_rate is {value}: it is the share of demand served, above 0.5 (50%) and below 1 "
+        name,
+        "{field} is {value}: it is the share of demand served, above 0.5 (50%) and below 1 "
         "(100%). Did you mean {complement}?",
     )
     yield Rule(
         (rate == 0) | (rate == 0.5) | (rate == 50) | (rate > 100),
-        "fill_rate",
-        "fill_rate is {value}: it must be above 0.5 (50%) and below 1 (100%), such as 0.95",
+        name,
+        "{field} is {value}: it must be above 0.5 (50%) and below 1 (100%), such as 0.95",
     )
-    yield Rule((whole > 0) & (whole != 1), "whole_units", "whole_units is {value}: give yes or no")
+
+
+def _review_rules(m: Item) -> Iterator[Rule]:
+    if any_of(m.up_to):
+        yield Rule(
+            m.up_to & (m.T == 0),
+            "review_period",
+            "review_period must be above 0 when order_up_to is yes: give the days between "
+            "orders, or clear order_up_to",
+        )
 
 
 def _cost_rules(x: Inputs) -> Iterator[Rule]:
@@ -92,6 +112,7 @@ def solve_rules(x: Inputs, m: Item) -> Iterator[Rule]:
         "chosen",
     )
     yield from _cost_rules(x)
+    yield from _review_rules(m)
     yield Rule(
         invests & ~(x["gamma"] > 0),
         "gamma",
@@ -144,14 +165,18 @@ def evaluate_rules(x: Inputs, m: Item) -> Iterator[Rule]:
     for name in ("order_quantity", "reorder_point", "lead_time"):
         yield Rule(x[name] != x[name], name, "{field} is missing: costing a policy needs it")
         yield Rule(abs(x[name]) == np.inf, name, "{field} is infinite: give a finite number")
-    yield Rule(x["order_quantity"] <= 0, "order_quantity", "{field} is {value}: it must be above 0")
+    q = x["order_quantity"]
+    yield Rule((q <= 0) & ~m.up_to, "order_quantity", "{field} is {value}: it must be above 0")
+    yield Rule(q < 0, "order_quantity", "{field} is {value}: it cannot be negative")
+    yield from _review_rules(m)
     yield from _cost_rules(x)
 
 
-def result_rules(results: Inputs) -> Iterator[Rule]:
+def result_rules(m: Item, results: Inputs) -> Iterator[Rule]:
     """The faults that only show in the answer."""
+    none = results["order_quantity"] == 0
     yield Rule(
-        results["order_quantity"] == 0,
+        none & ~m.up_to if any_of(none) else none,
         "setup_cost",
         "setup_cost is {value} and demand is certain, so nothing keeps the order quantity above "
         "0: give a setup_cost, sigma, moq or pack",

@@ -1,18 +1,21 @@
 """Solve for the best policy, cost a given one, or sweep an input."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from inspect import Parameter, signature
 from typing import Any, Literal, TypeVar, overload
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from qrla.arrays import Floats
 from qrla.fields.model import INPUTS
 from qrla.model.batch import run
-from qrla.model.equations import optimum, outcome
-from qrla.model.inputs import check_name
+from qrla.model.inputs import check_name, gather
+from qrla.model.item import as_item
 from qrla.model.policy import Policy
+from qrla.model.results import decide, optimum, outcome
 from qrla.model.rules import evaluate_rules, solve_rules
+from qrla.model.shortage import implied_price
 
 OnError = Literal["raise", "status"]
 _F = TypeVar("_F", bound=Callable[..., Any])
@@ -37,6 +40,7 @@ def solve(*, on_error: OnError = ..., **inputs: ArrayLike | None) -> Policy[Floa
 def solve(*, on_error: OnError = "raise", **inputs: ArrayLike | None) -> Policy[Any]:
     """The policy of least annual cost that guarantees the fill rate: the paper's program (4.2).
 
+    With a ``shortage_cost`` the fill rate is chosen too, and any that is given is its floor.
     Scalars give floats, and arrays broadcast. None or NaN means "not given". Bad input raises
     InputError; with ``on_error="status"`` a bad item gets its cause in ``status`` instead, and
     the others get their answers.
@@ -48,7 +52,9 @@ def solve(*, on_error: OnError = "raise", **inputs: ArrayLike | None) -> Policy[
     """
     for name in inputs:
         check_name(name)
-    return run(lambda _, item: optimum(item), solve_rules, inputs, on_error)
+    return run(
+        lambda x, item: optimum(*decide(item, x["shortage_cost"])), solve_rules, inputs, on_error
+    )
 
 
 @takes_inputs
@@ -79,6 +85,38 @@ def evaluate(
         given,
         on_error,
     )
+
+
+@takes_inputs
+def implied_shortage_cost(
+    *, on_error: OnError = "raise", **inputs: ArrayLike | None
+) -> Floats | float:
+    """What a unit short must cost for the fill rate to pay. It is 0 where that rate comes free.
+
+    >>> item = dict(demand=700, sigma=15, holding_cost=25, setup_cost=300, lead_time=21)
+    >>> implied_shortage_cost(fill_rate=[0.95, 0.99], **item).round(2).tolist()
+    [20.68, 273.47]
+    """
+    found = shortage_results(inputs, solve(on_error=on_error, **inputs))["implied_shortage_cost"]
+    return found if found.ndim else float(found)
+
+
+def shortage_results(inputs: Mapping[str, object], policy: Policy[Any]) -> dict[str, Floats]:
+    """SHORTAGE_RESULTS of the policy that ``solve`` gave for these inputs."""
+    x, shape, _ = gather(inputs)
+    q, fill_rate = (
+        np.reshape(values, -1 if shape else ())[()]
+        for values in (policy.order_quantity, policy.guaranteed_fill_rate)
+    )
+    p, d = np.fmax(x["shortage_cost"], 0.0), x["demand"]
+    with np.errstate(all="ignore"):
+        found = {
+            "implied_shortage_cost": np.where(
+                d > 0, np.fmax(implied_price(as_item(x), q) / d, p), 0
+            ),
+            "annual_shortage_cost": p * d * (1 - fill_rate),
+        }
+    return {name: np.where(q == q, v, np.nan).reshape(shape) for name, v in found.items()}
 
 
 @takes_inputs

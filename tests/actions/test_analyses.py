@@ -57,7 +57,7 @@ def test_the_charts_follow_the_run(book):
 def test_every_choice_of_the_drop_down_runs(book):
     book["in_lead_time"] = 60
     choices = [label for [label] in book.read("sensitivity_choices").rows]
-    assert len(choices) == len(INPUTS) - 1
+    assert len(choices) == len(INPUTS.keys() - {"whole_units", "order_up_to"})
     for label in choices:
         assert run_sensitivity(book, label, 0.8, 0.9, 2).ok
         assert book.read("sensitivity_results").rows[0][:3] == [label, 0.8, 0.9]

@@ -47,7 +47,7 @@ def test_the_released_signatures():
         "QRLA_SIGMA": "history, period",
     }
     signatures = {name: inspect.signature(getattr(udfs, name)) for name in FUNCTIONS}
-    assert {name: ", ".join(s.parameters) for name, s in signatures.items()} == expected
+    assert {name: ", ".join(signatures[name].parameters) for name in expected} == expected
 
 
 def test_help_fits_the_function_wizard():

@@ -10,7 +10,7 @@ import pytest
 import qrla
 from qrla.fields.model import INPUTS, RESULTS
 from tests.office import needs_libreoffice, recalculate
-from tests.random_items import plausible_items, rows
+from tests.random_items import plausible_items, priced_items, rows
 from tests.reference import EXAMPLE, PLAIN_ITEM, REFUSED, cases
 from tests.workbooks import Live, cell, formulas, loaded, parts, spoiled
 from xl.template.build import template_bytes
@@ -37,6 +37,11 @@ EDGES = [
     (CERTAIN | {"setup_cost": 0.036, "pack": 10}, 10),
     (CERTAIN | {"setup_cost": 0.001, "moq": 15, "pack": 4}, 16),
     (CERTAIN | {"setup_cost": 0.001, "moq": 62.23, "pack": 1.27}, 62.23),
+    (CERTAIN | {"setup_cost": 0.0001, "moq": 1, "pack": 0.333333}, 1),
+    (CERTAIN | {"setup_cost": 0, "moq": 5, "fill_rate": None, "shortage_cost": 3}, 5),
+    (CERTAIN | {"shortage_cost": 3}, 200),
+    (CERTAIN | {"setup_cost": 0, "review_period": 7, "order_up_to": "yes"}, 0),
+    (PLAIN_ITEM | {"review_period": 7, "order_up_to": "Yes", "moq": 15, "pack": 4}, 16),
     (CERTAIN | {"setup_cost": 0, "pack": 3, "delta": 0.1, "gamma": 0.1}, 3),
 ]
 # The rest hold values that no cell can.
@@ -150,6 +155,34 @@ def test_libreoffice_agrees_with_the_solver_in_whole_units(file, tmp_path):
         )
 
 
+PRICED = priced_items(500, seed=5)
+
+
+@needs_libreoffice
+def test_libreoffice_agrees_with_the_solver_on_shortage_costs_and_ordering_up_to(file, tmp_path):
+    _, results = recalculated(file, tmp_path, rows(PRICED))
+    policy = qrla.solve(**PRICED)
+    for name in results[0].keys() - {"status"}:
+        expected = pytest.approx(getattr(policy, name).tolist(), rel=1e-6, abs=1e-6)
+        assert [shown[name] for shown in results] == expected
+
+
+def test_both_editions_show_what_shortage_costs(file):
+    books = Live(file), Live()
+    for inputs in rows(PRICED)[:30]:
+        implied, fill_rate = (
+            qrla.implied_shortage_cost(**inputs),
+            qrla.solve(**inputs).guaranteed_fill_rate,
+        )
+        lost = inputs.get("shortage_cost", 0) * inputs["demand"] * (1 - fill_rate)
+        for book in books:
+            book.type_in(inputs)
+            shown = book["out_implied_shortage_cost"], book["out_annual_shortage_cost"]
+            assert shown == pytest.approx((implied, lost), rel=1e-5)
+            assert book["out_advice"].startswith("At every review") == inputs["order_up_to"]
+            assert ("Shortages cost" in book["out_advice"]) == bool(lost)
+
+
 def test_every_result_on_parameters(file):
     book = Live(file)
     for inputs, expected in cases()[::20]:
@@ -194,7 +227,7 @@ def calculate(file, tmp_path_factory):
 def on_cells(calculate, function, items):
     """Call a LAMBDA on a row of cells for each item; an input that is not given is a blank cell."""
     calls = [
-        f"{function}({','.join(f'{c}{row}' for c in 'ABCDEFGHIJKLMNOPQR')})"
+        f"{function}({','.join(f'{c}{row}' for c in 'ABCDEFGHIJKLMNOPQRST')})"
         for row in range(1, len(items) + 1)
     ]
     return calculate(calls, [[item.get(name) for name in INPUTS] for item in items])
@@ -206,6 +239,14 @@ def test_the_lambdas_reproduce_the_reference_cases(calculate, function):
     assert results == pytest.approx(
         [expected[LAMBDAS[function]] for _, expected in cases()], rel=1e-6
     )
+
+
+@pytest.mark.parametrize("function", ["QRLA.R", "QRLA.EAC"])
+def test_the_lambdas_agree_with_the_solver_on_shortage_costs_and_ordering_up_to(
+    calculate, function
+):
+    expected = getattr(qrla.solve(**PRICED), LAMBDAS[function]).tolist()
+    assert on_cells(calculate, function, rows(PRICED)) == pytest.approx(expected, rel=1e-6)
 
 
 def test_the_lambdas_on_edges_and_bad_input(calculate):

@@ -20,7 +20,7 @@ DISTINCT = dict(
     demand=901, sigma=13, holding_cost=7, setup_cost=111, fill_rate=0.93, lead_time=60,
     expedite_cost=555, expedite_exponent=2.5, delta=0.002, gamma=0.08, moq=21, pack=4,
     max_quantity=800, min_lead_time=3, min_setup_cost=17, lead_time_sd=1.5, review_period=5,
-    whole_units="no",
+    whole_units="no", shortage_cost=9, order_up_to="yes",
 )  # fmt: skip
 
 

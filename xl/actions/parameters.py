@@ -12,6 +12,8 @@ from xl.errors import UserError
 from xl.host import Host
 from xl.read.values import read_value
 
+_LATER_INPUTS = ("shortage_cost", "order_up_to")  # the first template has no cells for them
+
 
 def find(host: Host, name: str) -> Block:
     """A named range that the template has."""
@@ -42,8 +44,11 @@ def read_number(host: Host, name: str, field: Field) -> float:
 
 
 def read_parameters(host: Host) -> dict[str, float]:
+    cells = {name: names.input_name(name) for name in INPUTS}
     return {
-        name: read_number(host, names.input_name(name), field) for name, field in INPUTS.items()
+        name: read_number(host, cell, INPUTS[name])
+        for name, cell in cells.items()
+        if name not in _LATER_INPUTS or host.read(cell) is not None
     }
 
 

@@ -5,7 +5,8 @@ import json
 import textwrap
 
 import qrla
-from qrla.fields.model import COST_PARTS, INPUTS, RESULTS
+from qrla.fields.model import ALWAYS_NEEDED, COST_PARTS, INPUTS, RESULTS, SHORTAGE_RESULTS
+from qrla.model.solver import shortage_results
 from xl.advice import advice
 from xl.errors import UserError
 from xl.read.values import read_value
@@ -16,6 +17,8 @@ EXAMPLES = """\
              --fill-rate 97.5 --lead-time 21
   qrla solve --demand 5200 --sigma 28 --holding-cost 0.85 --setup-cost 45 \\
              --fill-rate 0.98 --lead-time "2 weeks" --pack 50 --whole-units --json
+  qrla solve --demand 5200 --sigma 28 --holding-cost 0.85 --setup-cost 0 \\
+             --shortage-cost 2 --lead-time 14 --review-period 7 --order-up-to
 """
 
 
@@ -29,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         if field.measure == "yes_no":
             group.add_argument(_flag(name), nargs="?", const="yes", metavar="yes|no", help=text)
         else:
-            group.add_argument(_flag(name), required=field.required, metavar="N", help=text)
+            group.add_argument(_flag(name), required=name in ALWAYS_NEEDED, metavar="N", help=text)
     parser.add_argument(
         "--json", action="store_true", help="print the results as JSON, at full precision"
     )
@@ -38,16 +41,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     try:
         inputs = {name: read_value(field, getattr(args, name)) for name, field in INPUTS.items()}
-        results = qrla.solve(on_error="raise", **inputs).as_dict()
+        policy = qrla.solve(on_error="raise", **inputs)
     except qrla.InputError as error:
         raise UserError(f"{_flag(error.field)}: {error}") from None
+    results = policy.as_dict()
+    if inputs["shortage_cost"] > 0:
+        results |= {name: float(v) for name, v in shortage_results(inputs, policy).items()}
     if args.json:
         print(json.dumps(results, indent=2))
         return 0
     del results["status"]
     print(textwrap.fill(advice(inputs, results), 79), end="\n\n")
     for name, value in results.items():
-        field = RESULTS[name]
+        field = (RESULTS | SHORTAGE_RESULTS)[name]
         label = f"  {field.label}" if name in COST_PARTS else field.label
         number = style.number_text(field, value)
         print(f"{label:<24}{field.symbol:<5}{number:>14}  {field.unit}".rstrip())

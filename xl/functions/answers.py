@@ -1,13 +1,17 @@
 """Solve the items in a formula's arguments, once for all the functions that ask."""
 
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import chain
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 import qrla
+from qrla.arrays import Floats
+from qrla.fields.model import RESULTS
+from qrla.model.solver import shortage_results
 from xl.cells import Cell, Grid
 from xl.functions.arguments import Lineup, line_up, read_block, rows_of
 from xl.functions.spec import Fault, shown_as
@@ -16,14 +20,19 @@ from xl.functions.spec import Fault, shown_as
 _Frozen: TypeAlias = tuple[str, int, tuple[Cell, ...], tuple[type, ...]]
 
 
-class Answer(NamedTuple):
+@dataclass
+class Answer:
     items: Lineup
     policy: qrla.Policy[Any]
     faults: dict[int, Fault]
 
+    @cached_property
+    def shortage(self) -> dict[str, Floats]:
+        return shortage_results(self.items.inputs, self.policy)
+
     def cells(self, result: str) -> list[Cell]:
         """One result of every item, with error values for the bad ones."""
-        values = getattr(self.policy, result)
+        values: Any = getattr(self.policy, result) if result in RESULTS else self.shortage[result]
         cells: list[Cell] = values.ravel().tolist() if isinstance(values, np.ndarray) else [values]
         for position, fault in self.faults.items():
             cells[position] = f"error: {fault}" if result == "status" else shown_as(fault)

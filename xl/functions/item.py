@@ -1,10 +1,11 @@
 """The worksheet functions that take one item's inputs, or ranges of them."""
 
+from dataclasses import replace
 from functools import partial
 
 from qrla import InputError
 from qrla.fields import Field
-from qrla.fields.model import GIVEN_POLICY, INPUTS, RESULTS
+from qrla.fields.model import GIVEN_POLICY, INPUTS, RESULTS, SHORTAGE_RESULTS
 from xl.advice import advice, complaint
 from xl.cells import Cell, Grid
 from xl.errors import UserError
@@ -41,7 +42,8 @@ FUNCTION_FOR = {
 
 
 def _argument(field: Field) -> Argument:
-    return Argument(field.name, f"{field.heading}. {field.help}", optional=not field.required)
+    optional = not field.required or field.name == "fill_rate"  # a shortage cost can replace it
+    return Argument(field.name, f"{field.heading}. {field.help}", optional)
 
 
 _OTHERS = ", ".join(name for name in INPUTS if name not in POSITIONAL)
@@ -50,6 +52,11 @@ _ITEM = (
     Argument("options", f"Two columns, label and value, for any other input: {_OTHERS}.", True),
 )
 _POLICY_AND_ITEM = (*map(_argument, GIVEN_POLICY.values()), *_ITEM)
+_PRICED_ITEM = tuple(
+    _argument(replace(INPUTS["shortage_cost"], required=True)) if a.name == "fill_rate" else a
+    for a in _ITEM
+)
+_IMPLIED = SHORTAGE_RESULTS["implied_shortage_cost"]
 
 
 def _solve(grids: tuple[Grid, ...], arguments: tuple[Argument, ...] = _ITEM) -> Answer:
@@ -77,6 +84,7 @@ def _why(*grids: Grid) -> Grid:
     except (ArgumentError, InputError, UserError) as fault:
         return [[complaint(fault)]]
     numbers = {name: v for name, v in solved.policy.as_dict().items() if name != "status"}
+    numbers |= solved.shortage
     items = zip(solved.items.each(solved.items.inputs), solved.items.each(numbers), strict=True)
     texts: list[Cell] = [
         complaint(solved.faults[position]) if position in solved.faults else advice(*item)
@@ -110,5 +118,17 @@ FUNCTIONS = (
         "The fill rate that your own policy guarantees, at today's lead time.",
         _POLICY_AND_ITEM,
         partial(_result, "guaranteed_fill_rate", _POLICY_AND_ITEM),
+    ),
+    Function(
+        "QRLA_BEST_FILL",
+        "The fill rate of the best policy, with a shortage cost in the fill rate's place.",
+        _PRICED_ITEM,
+        partial(_result, "guaranteed_fill_rate", _PRICED_ITEM),
+    ),
+    Function(
+        "QRLA_SHORTAGE_COST",
+        f"{_IMPLIED.heading}. {_IMPLIED.help}",
+        _ITEM,
+        partial(_result, _IMPLIED.name, _ITEM),
     ),
 )

@@ -45,6 +45,10 @@ class AddInEdition:
             for row, name in enumerate(RESULTS, 1)
         }
         formulas |= {name: f"{function}({item})" for name, function in FUNCTION_FOR.items()}
+        formulas["implied_shortage_cost"] = f"QRLA_SHORTAGE_COST({item})"
+        p, d = PARAMETERS["shortage_cost"], PARAMETERS["demand"]
+        fill_rate = names.output_name("guaranteed_fill_rate")
+        formulas["annual_shortage_cost"] = f"N({p})*N({d})*(1-{fill_rate})"
         # LibreOffice does not call a function that has an error among its arguments.
         bad_input = f"SUMPRODUCT(--ISERROR({names.INPUTS_BLOCK}))>0"
         silence = f"IF({bad_input},{quoted(_BAD_INPUT)},{quoted(_NO_MACROS)})"

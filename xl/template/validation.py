@@ -3,6 +3,7 @@
 from typing import Any
 
 from qrla.fields import Field
+from qrla.fields.targets import WEIGHTS
 from xl.write import style
 
 
@@ -15,6 +16,8 @@ def rule(field: Field, *, with_help: bool = True) -> dict[str, Any]:
     check: dict[str, Any]
     if field.measure == "yes_no":
         check, wanted = {"validate": "list", "source": ["yes", "no"]}, "yes or no"
+    elif field.name == "weigh_by":
+        check, wanted = {"validate": "list", "source": list(WEIGHTS)}, " or ".join(WEIGHTS)
     elif field.measure == "share":
         check = between("decimal", 0.500001, 0.999999)
         wanted = "a percentage above 50% and below 100%, such as 97.5%"
@@ -34,6 +37,6 @@ def input_format(field: Field) -> dict[str, str]:
 
     Holding cost tempts one to type 25%. A General cell would then turn a later 42 into 42%.
     """
-    formats = dict.fromkeys(("fill_rate", "gamma"), "0.0#%")
-    formats |= dict.fromkeys(("sigma", "holding_cost"), style.ANY_SIZE)
-    return {"num_format": formats.get(field.name, "General")}
+    if field.measure in ("share", "rate"):
+        return {"num_format": "0.0#%"}
+    return {"num_format": style.ANY_SIZE if field.name in ("sigma", "holding_cost") else "General"}

@@ -142,7 +142,8 @@ def test_scalars_give_floats_and_arrays_broadcast():
 
 
 @pytest.mark.parametrize("name", INPUTS)
-def test_any_one_input_may_be_the_only_array(name):
+@pytest.mark.parametrize(("price", "up_to"), [(0, 0), (30, 0), (0, 1), (30, 1)])
+def test_any_one_input_may_be_the_only_array(name, price, up_to):
     item = EXAMPLE | dict(
         fill_rate=0.9,
         lead_time=90,
@@ -154,6 +155,8 @@ def test_any_one_input_may_be_the_only_array(name):
         lead_time_sd=1,
         review_period=1,
         whole_units=1,
+        shortage_cost=price,
+        order_up_to=up_to,
     )
     both = qrla.solve(**item | {name: [item[name]] * 2})
     assert both.annual_cost.tolist() == pytest.approx([qrla.solve(**item).annual_cost] * 2)

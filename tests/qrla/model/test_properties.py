@@ -111,6 +111,7 @@ def test_extreme_tables_give_a_sound_answer_or_a_named_error():
     items |= {
         "fill_rate": 1 - 10 ** random.uniform(-6, -0.31, COUNT),
         "whole_units": random.random(COUNT) < 0.3,
+        "order_up_to": random.random(COUNT) < 0.2,
     }
     results = qrla.solve(**items, on_error="status").as_dict()
     status = results.pop("status")
@@ -125,7 +126,7 @@ SIZES = st.one_of(st.just(0.0), st.floats(1e-6, 1e9))
 NUMBERS = {
     name: field.required
     for name, field in INPUTS.items()
-    if name not in ("fill_rate", "whole_units")
+    if name not in ("fill_rate", "whole_units", "order_up_to")
 }
 
 

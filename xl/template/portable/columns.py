@@ -33,7 +33,8 @@ class Columns:
         self._cells = dict(inputs)
         self._lay_out(reading, self._cells, "", "")
         self._lay_out(CHECKS, self._cells, self._bind(used, self._cells), "")
-        self._lay_out(POLICY, self._cells, self._bind('checked = "ok"', self._cells), "")
+        sound = self._switch(self._bind('checked = "ok"', self._cells), "")
+        self._lay_out(POLICY, self._cells, sound, "")
         status = f'IF(checked = "ok", IF({COMPUTED}, "ok", {TOO_EXTREME}), checked)'
         self._lay_out([Step("status", "Status", status)], self._cells, "", "")
         self.last = first + len(self._columns) - 1
@@ -67,25 +68,25 @@ class Columns:
         for step in steps:
             if isinstance(step, Call):
                 inner = cells | {name: cells[other] for name, other in step.given.items()}
-                condition = self._bind(step.when, cells) or when
+                label, condition = f"{step.label}: " if step.label else lead, when
                 if step.when:
-                    condition = f"IF({when},{condition},FALSE)"
-                cell = self._lay_out(
-                    step.routine.steps, inner, condition, f"{step.label}: " if step.label else lead
-                )
+                    test = self._bind(step.when, cells)
+                    condition = self._switch(f"IF({when},{test},FALSE)", label)
+                cell = self._lay_out(step.routine.steps, inner, condition, label)
             else:
-                letters, formula = (
-                    column_letters(self._first + len(self._columns)),
-                    self._bind(step.formula, cells),
-                )
-                self._columns.append(
-                    _Column(
-                        letters, lead + step.label, f'IF({when},{formula},"")' if when else formula
-                    )
-                )
-                cell = f"${letters}{{row}}"
+                formula = self._bind(step.formula, cells)
+                cell = self._add(lead + step.label, f'IF({when},{formula},"")' if when else formula)
             cells[step.name] = cell
         return cell
+
+    def _add(self, label: str, formula: str) -> str:
+        letters = column_letters(self._first + len(self._columns))
+        self._columns.append(_Column(letters, label, formula))
+        return f"${letters}{{row}}"
+
+    def _switch(self, condition: str, lead: str) -> str:
+        """A column of its own for a condition, which keeps the formulas behind it short."""
+        return self._add(f"{lead}Next steps needed? (1: yes)", f"IF({condition},1,0)")
 
     @staticmethod
     def _bind(formula: str, cells: Mapping[str, str]) -> str:

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 
-from qrla.fields.model import INPUTS, RESULTS
-from xl.advice import NO_DEMAND
+from qrla.fields.model import INPUTS, RESULTS, SHORTAGE_RESULTS
+from xl.advice import NO_DEMAND, UP_TO
 from xl.cells import column_letters
 from xl.template.edition import ADVICE
+from xl.template.portable import checks
 from xl.template.portable.columns import WIDTH, Columns
 from xl.template.portable.routine import rename
 from xl.template.sheets.working import copy_of
@@ -13,6 +14,7 @@ from xl.write import style
 from xl.write.sheet import Formula, Page, quoted
 
 _HEADER = 4
+_SHOWN = RESULTS | SHORTAGE_RESULTS
 
 
 def _said(value: str) -> str:
@@ -21,16 +23,22 @@ def _said(value: str) -> str:
     return f"FIXED({value}, IF({whole}, 0, IF({value} >= 10, 1, IF({value} >= 1, 2, 4))))"
 
 
+_LOT = f"IF(N(pack) = INT(N(pack)), {_said('order_quantity')}, order_quantity)"
 _SENTENCE = f"""IF(status = "ok",
-    "Order " & IF(N(pack) = INT(N(pack)), {_said("order_quantity")}, order_quantity)
-    & " units whenever the stock position is "
-    & {_said("reorder_point")} & " or less"
+    IF({checks.UP_TO},
+       "At every review, order " & IF(order_quantity = 0, "{UP_TO} ",
+           "enough lots of " & {_LOT} & " to lift the stock position above ")
+       & {_said("reorder_point")},
+       "Order " & {_LOT} & " units whenever the stock position is "
+       & {_said("reorder_point")} & " or less")
     & IF(lead_time_cost > 0, ", pay " & {_said("lead_time_cost")} & " an order for a lead time of "
          & {_said("best_lead_time")} & " days", "")
     & IF(investment > 0, ", and invest " & {_said("investment")} & " to cut the setup cost to "
          & {_said("best_setup_cost")}, "")
     & ": that costs " & {_said("annual_cost")} & " a year and guarantees a "
-    & INT(guaranteed_fill_rate * 10000 + 1E-6) / 100 & "% fill rate.",
+    & INT(guaranteed_fill_rate * 10000 + 1E-6) / 100 & "% fill rate."
+    & IF(N(shortage_cost) > 0,
+         " Shortages cost at most " & {_said("annual_shortage_cost")} & " a year more.", ""),
     IF(status = "no demand", {quoted(NO_DEMAND)}, "No answer" & MID(status, 6, 250) & "."))"""
 
 
@@ -44,7 +52,7 @@ class PortableEdition:
             {name: f"${letters}{{row}}" for name, letters in self._inputs.items()}, len(INPUTS) + 1
         )
         first = self._columns.last + 1
-        numbers = (name for name in RESULTS if name != "status")
+        numbers = (name for name in _SHOWN if name != "status")
         self._results = {
             name: column_letters(index) for index, name in enumerate([*numbers, "status"], first)
         }
@@ -56,10 +64,10 @@ class PortableEdition:
             "the paper's equations. Blank steps are not needed for that row.",
             style.SUBTITLE,
         )
-        page.sheet.set_column(first, first + len(RESULTS) - 1, WIDTH)
+        page.sheet.set_column(first, first + len(_SHOWN) - 1, WIDTH)
         page.heights({_HEADER: 54})
         page.put(f"A{_HEADER}", "Item", style.GROUP)
-        for fields, letters in ((INPUTS, self._inputs), (RESULTS, self._results)):
+        for fields, letters in ((INPUTS, self._inputs), (_SHOWN, self._results)):
             for name, field in fields.items():
                 page.put(
                     f"{letters[name]}{_HEADER}", field.heading, style.STEP_HEADER, style.INVERSE
@@ -81,6 +89,6 @@ class PortableEdition:
             name: page.put(f"{letters}{row}", self._columns.result(name, row), style.WORKING)
             for name, letters in self._results.items()
         }
-        pack = page.ref(f"{self._inputs['pack']}{row}")
-        cells[ADVICE] = rename(_SENTENCE, (cells | {"pack": pack}).__getitem__)
+        given = {name: page.ref(f"{letters}{row}") for name, letters in self._inputs.items()}
+        cells[ADVICE] = rename(_SENTENCE, (cells | given).__getitem__)
         return {name: Formula(text) for name, text in cells.items()}

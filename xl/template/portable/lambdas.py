@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from qrla.fields.model import INPUTS, RESULTS
+from qrla.fields.model import ALWAYS_NEEDED, INPUTS, RESULTS
 from xl.functions.item import FUNCTION_FOR
 from xl.template.portable.routine import Call, Routine, Step, arguments, needs, rename
 from xl.template.portable.steps import CHECKS, COMPUTED, POLICY, RESULT_FORMULAS, TOO_EXTREME
@@ -42,11 +42,11 @@ def definitions() -> dict[str, str]:
     """Every name and its formula. The routines are names of their own, to keep each one short."""
     defined: dict[str, str] = {}
     _define(_ANSWER, defined)
-    declared = ",".join(f"_xl{'pm' if f.required else 'op'}.{name}" for name, f in INPUTS.items())
+    declared = ",".join(f"_xl{'pm' if name in ALWAYS_NEEDED else 'op'}.{name}" for name in INPUTS)
     # MEDIAN and MAX would blend the items of a range into one wrong answer.
     values = {
-        name: name if f.required else f'IF(ISOMITTED({name}), "", {name})'
-        for name, f in INPUTS.items()
+        name: name if name in ALWAYS_NEEDED else f'IF(ISOMITTED({name}), "", {name})'
+        for name in INPUTS
     }
     several = " + ".join(f"ROWS({value}) * COLUMNS({value})" for value in values.values())
     for which, name in enumerate(_RESULT_OF, 1):

@@ -20,6 +20,8 @@ _START = {
     "stock-out. It holds for any demand with your average and standard deviation, if weeks are "
     "independent. Trends, seasons and lumps break that. If you do not watch stock continuously, "
     "give a review period.",
+    "Shortage cost": "If you know what a unit short costs you, type that and clear the fill rate: "
+    "the cheapest fill rate is then chosen. A fill rate left in place is a floor.",
     "Holding cost": "Unit cost times a yearly rate for capital, space, insurance and write-offs: "
     "often 15% to 30%. Use one currency and one counting unit throughout.",
     "Locked cells": "Formulas are locked against stray typing. There is no password: Review > "

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from qrla.fields.model import COST_PARTS, INPUTS, RESULTS
+from qrla.fields.model import COST_PARTS, INPUTS, RESULTS, SHORTAGE_RESULTS
 from xl import names, paper
 from xl.functions.item import POSITIONAL
 from xl.template import validation
@@ -14,6 +14,7 @@ from xl.write.sheet import Formula, Page, quoted
 
 _GROUPS = {
     "Your item": POSITIONAL[:6],
+    "Let a shortage cost choose the fill rate (clear it to switch this off)": ("shortage_cost",),
     "Pay for a shorter lead time (clear the expediting cost to switch this off)": (
         "expedite_cost",
         "expedite_exponent",
@@ -75,7 +76,9 @@ def _inputs(page: Page) -> int:
             page.put(f"F{row}", field.help, style.HINT)
             page.sheet.data_validation(f"D{row}", validation.rule(field))
             if field.required:
-                page.highlight(f"D{row}", f"ISBLANK(D{row})", style.BAD)
+                # A shortage cost, two rows under the group, can stand in for the fill rate.
+                unpriced = f"*(N(D{row + 3})=0)" if name == "fill_rate" else ""
+                page.highlight(f"D{row}", f"ISBLANK(D{row}){unpriced}", style.BAD)
     page.heights(dict.fromkeys(range(_FIRST_ROW, row + 1), 25))
     return row
 
@@ -83,18 +86,20 @@ def _inputs(page: Page) -> int:
 def _policy(page: Page, results: Mapping[str, Formula], last_row: int) -> None:
     policy = [name for name in RESULTS if name not in (*COST_PARTS, "status")]
     row = _FIRST_ROW - 1
-    for heading, group in (("Best policy", policy), ("Where the annual cost goes", COST_PARTS)):
+    for heading, group in (
+        ("Best policy", policy),
+        ("What shortage costs", SHORTAGE_RESULTS),
+        ("Where the annual cost goes", COST_PARTS),
+    ):
         row += 1
         page.band(f"H{row}:K{row}", heading, style.SECTION if row == _FIRST_ROW else style.GROUP)
         for name in group:
             row += 1
-            field = RESULTS[name]
+            field = (RESULTS | SHORTAGE_RESULTS)[name]
             weight = {"bold": True, "font_size": 12} if name in _HEADLINE else {}
             page.put(f"H{row}", field.label, style.LABEL, weight)
             page.put(f"I{row}", field.symbol, style.SYMBOL)
-            page.put(
-                f"J{row}", results[name], style.result(name), weight, name=names.output_name(name)
-            )
+            page.put(f"J{row}", results[name], _look(name), weight, name=names.output_name(name))
             page.put(f"K{row}", field.unit, style.HINT)
     page.highlight(f"J{_FIRST_ROW + 1}:J{row}", f"ISERROR(J{_FIRST_ROW + 1})", style.FADED)
 
@@ -108,6 +113,11 @@ def _policy(page: Page, results: Mapping[str, Formula], last_row: int) -> None:
     chart.set_y_axis(style.chart_axis("Part", reverse=True))
     chart.set_x_axis(style.chart_axis(COST_AXIS, label_position="none", major_tick_mark="none"))
     page.chart(f"H{row + 1}:K{last_row}", chart, "Annual cost by part", legend=False)
+
+
+def _look(name: str) -> style.Style:
+    like = {"implied_shortage_cost": "best_setup_cost", "annual_shortage_cost": "annual_cost"}
+    return style.result(like.get(name, name))
 
 
 def _advice(page: Page, results: Mapping[str, Formula]) -> None:

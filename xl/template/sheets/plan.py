@@ -2,6 +2,7 @@
 
 from qrla.fields import Field
 from qrla.fields.lists import SETTINGS, TOTALS
+from qrla.fields.targets import ITEM_TARGETS, LIST_TARGETS
 from xl.actions import ACTIONS
 from xl.actions.plan import SUMMARY
 from xl.cells import Cell, column_letters
@@ -14,11 +15,11 @@ from xl.write.style import Style
 
 _FIRST = 5  # row of the summary, the settings and the notes
 _LAST = _FIRST + len(SUMMARY) - 1
-_HEADER = _LAST + 2
 _BOTTOM = 1_048_576
 _LETTERS = {name: column_letters(index) for index, name in enumerate(SHEET_FIELDS)}
 _WIDTHS = {"item": 32, "description": 24, "warning": 24, "sigma_reason": 60, "history_warning": 24}
 _NOTE: Style = {"font_size": 9, "font_color": style.MUTED, "align": "left", "indent": 1}
+_FIELDS = SETTINGS | ITEM_TARGETS | LIST_TARGETS
 _SETTINGS: dict[str, Cell] = {
     "Whole units": "yes",
     **example.RATES,
@@ -28,7 +29,13 @@ _SETTINGS: dict[str, Cell] = {
     "Std dev of lead time (days)": None,
     "Review period (days)": None,
     "Pack size": None,
+    **{
+        _FIELDS[name].label: None
+        for name in ("order_up_to", "shortage_cost", "lost_sales", *LIST_TARGETS, "min_fill_rate")
+    },
 }
+_LAST_SETTING = _FIRST + len(_SETTINGS) - 1
+_HEADER = max(_LAST, _LAST_SETTING) + 2
 
 
 def fill(page: Page) -> None:
@@ -112,12 +119,12 @@ def _settings(page: Page) -> None:
         f"D{_FIRST - 1}:F{_FIRST - 1}", "Settings, for blank cells and absent columns", style.GROUP
     )
     for row, (label, value) in enumerate(_SETTINGS.items(), _FIRST):
-        field, _ = read_label(label, SETTINGS)
-        look = validation.input_format(SETTINGS["gamma"] if field.name == "holding_rate" else field)
+        field, _ = read_label(label, _FIELDS)
+        look = validation.input_format(field)
         page.put(f"E{row}", label, {"align": "right", "indent": 1})
         page.put(f"F{row}", value, style.INPUT, look)
         page.sheet.data_validation(f"F{row}", validation.rule(field))
-    page.define("items_settings", f"E{_FIRST}:F{_LAST}")
+    page.define("items_settings", f"E{_FIRST}:F{_LAST_SETTING}")
 
 
 def _flag(page: Page) -> None:
@@ -125,7 +132,8 @@ def _flag(page: Page) -> None:
     # Not the whole-sheet names: the engine that fills in saved values would visit every cell.
     sources = ("Items!$A:$Z", "History!$A:$Z", "items_settings")
     sums = "+".join(f'SUMIF({name},"<1E+99")+COUNTA({name})' for name in sources)
-    checksum = Formula(f'IFERROR({sums}+COUNTIF(items_settings,"yes"),0)')
+    words = 'COUNTIF(items_settings,"yes")+COUNTIF(items_settings,"value")/2'
+    checksum = Formula(f"IFERROR({sums}+{words},0)")
     hidden: Style = {"num_format": ";;;"}
     page.put("R1", checksum, hidden, name="plan_watched")
     page.output("R2", "plan_seen", hidden)

@@ -155,8 +155,8 @@ def _tornado(page: Page, working: Working, top: int) -> None:
     _stale(page, TORNADO, f"B{header + 1}:F{last}")
     page.put(
         f"B{last + 1}:N{last + 1}",
-        "Each cost is that of the best policy for the moved input, before rounding to whole units. "
-        "The fill rate moves by its shortfall: "
+        "Each cost is that of the best policy for the moved input, with any shortage cost and "
+        "before rounding to whole units. The fill rate moves by its shortfall: "
         '20% up turns 97.5% into 98%. "n/a": that move breaks a rule or a limit.',
         style.NOTE,
     )
