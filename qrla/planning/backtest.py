@@ -1,191 +1,129 @@
-"""The backtest of a list of items: each way of planning, side by side."""
+"""Backtest a list: choose the items that can be replayed, and say what the result leaves out."""
 
-from dataclasses import dataclass
-from itertools import groupby
-from typing import Any, NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
 
-from qrla.arrays import Column, Floats, Indices, scalar, select
+from qrla.arrays import Floats, Indices, Inputs, select
 from qrla.demand.calibration import FEWEST_PERIODS, calibrate
+from qrla.demand.forecast import forecast as forecasting
 from qrla.demand.sales import History, Sales, plain_inputs
+from qrla.demand.stockouts import restored
 from qrla.errors import InputError
-from qrla.fields.history import BACKTEST_RESULTS
 from qrla.model.solver import evaluate, solve
+from qrla.planning.backtest_result import Backtest, Way
 from qrla.planning.history_notes import calibration_notes, review_note
-from qrla.planning.items import Items, Key
-from qrla.simulation.backtest import Holdout, Score, replayable, split
-from qrla.simulation.replay import net_stock
+from qrla.planning.items import Items
+from qrla.planning.replanning import Progress, plan_times, replan
+from qrla.planning.shelf_life import capped
+from qrla.simulation.backtest import Holdout, replayable, split
+from qrla.simulation.replanned import Replanned
 from qrla.words import counted
 
-SCORES = ("delivered_fill_rate", "on_target", "mean_stock", "orders", "annual_cost")
-_TARGETS = (0.8, 0.9, 0.95, 0.98, 0.99)
-
-LABELS = {
-    "qrla": "qrla",
-    "uncalibrated": "qrla, not calibrated",
-    "textbook": "Textbook rule",
-    "current": "Today's policy",
-}
+__all__ = ["Backtest", "make_backtest"]
 
 
-class Way(NamedTuple):
-    name: str  # one of LABELS
-    items: Indices  # places in the list
-    score: Score
-
-    @property
-    def totals(self) -> dict[str, float]:
-        score = self.score
-        return {
-            "delivered_fill_rate": score.fill_rate,
-            "fill_rate": score.overall_target,
-            "on_target": score.on_target,
-            "mean_stock": float(score.replay.mean_stock.sum()),
-            "orders": float(score.replay.orders.sum()),
-            "annual_cost": float(score.annual_cost.sum()),
-        }
-
-
-@dataclass(frozen=True, eq=False)
-class Backtest:
-    """``totals`` has the figures of each policy, and ``columns`` those of each item too."""
-
-    items: Items
-    history: History
-    test: Holdout
-    ways: list[Way]  # the product's own comes first
-    errors: dict[int, str]  # refused
-    left_out: dict[int, str]  # through no fault
-    notes: list[str]
-
-    @property
-    def scope(self) -> str:
-        names, first = self.history.periods, self.test.scored_from
-        return (
-            f"{counted(len(self.ways[0].items), 'item')} planned on "
-            f"{counted(first, self.history.unit)} up to {names[first - 1]}, and replayed on the "
-            f"{len(names) - first:,} after that."
-        )
-
-    @property
-    def verdict(self) -> str:
-        rates = {way.name: way.score.fill_rate for way in self.ways}
-        ours = self.ways[0]
-        return (
-            f"Asked for {ours.score.overall_target:.1%}, qrla delivered {ours.score.fill_rate:.1%} "
-            f"and the textbook rule {rates['textbook']:.1%}."
-        )
-
-    def summary(self) -> list[tuple[str, dict[str, float]]]:
-        """A label and the totals of each way. Part of the list gets its like to compare with."""
-        ours, rows = self.ways[0], []
-        for way in self.ways:
-            if len(way.items) == len(ours.items):
-                rows.append((LABELS[way.name], way.totals))
-            else:
-                same = ours._replace(score=ours.score.of(np.isin(ours.items, way.items)))
-                rows.append((f"{LABELS[way.name]}, {counted(len(way.items), 'item')}", way.totals))
-                rows.append(("qrla on the same items", same.totals))
-        return rows
-
-    @property
-    def totals(self) -> dict[str, dict[str, float]]:
-        return {way.name: way.totals for way in self.ways}
-
-    @property
-    def columns(self) -> dict[str, Column]:
-        return self.table(with_totals=False)
-
-    def curve(self, name: str) -> dict[float, Score]:
-        """What a way of planning gives at each of several targets. Today's policy has none."""
-        plan = {
-            "qrla": Holdout.calibrated,
-            "uncalibrated": Holdout.model,
-            "textbook": Holdout.textbook,
-        }[name]
-        sales, inputs = self.test.sales, self.test.inputs
-        return {t: plan(Holdout(sales, inputs | {"fill_rate": scalar(t)})) for t in _TARGETS}
-
-    def stock(self, way: Way) -> tuple[Key, list[tuple[float, float]]]:
-        """The item whose sales weigh most, by their holding cost, and its stock over time."""
-        test, ours = self.test, self.ways[0]
-        item = np.array([(ours.score.replay.asked * test.inputs["holding_cost"]).argmax()])
-        times, stock = net_stock(test.sales.of(item), way.score.policy.of(item), test.scored_from)
-        corners = zip((times[0] - test.scored_from).tolist(), stock[0].tolist(), strict=True)
-        return self.items.keys[ours.items[item[0]]], [point for point, _ in groupby(corners)]
-
-    def table(self, *, with_totals: bool) -> dict[str, Column]:
-        """A row for each item and way, in the list's order, as named in BACKTEST_RESULTS."""
-        causes = {item: f"error: {cause}" for item, cause in self.errors.items()}
-        causes |= {item: f"left out: {cause}" for item, cause in self.left_out.items()}
-        rows: list[tuple[int, dict[str, Any]]] = [(i, {"status": s}) for i, s in causes.items()]
-        for way in self.ways:
-            shared, figures = {"policy": way.name, "status": "ok"}, _by_item(way.score)
-            rows += [(-1, way.totals | shared)] * with_totals
-            rows += [(item, select(figures, row) | shared) for row, item in enumerate(way.items)]
-        rows.sort(key=lambda row: row[0])
-        columns: dict[str, Column] = {
-            name: [row.get(name, "") for _, row in rows]
-            if field.measure == "text"
-            else np.array([row.get(name, np.nan) for _, row in rows])
-            for name, field in BACKTEST_RESULTS.items()
-            if with_totals or name != "on_target"
-        }
-        return columns | {"item": [self.items.keys[i].code if i >= 0 else "" for i, _ in rows]}
-
-
-def _by_item(score: Score) -> dict[str, Floats]:
-    return {
-        "delivered_fill_rate": score.fill_rates,
-        "fill_rate": score.target,
-        "mean_stock": score.replay.mean_stock,
-        "orders": score.replay.orders,
-        "annual_cost": score.annual_cost,
-        "order_quantity": score.policy.order_quantity,
-        "reorder_point": score.policy.reorder_point,
-    }
-
-
-def make_backtest(items: Items, history: History, *, calibrated: bool = True) -> Backtest:
-    first = split(history.sales.periods)
+def make_backtest(
+    items: Items,
+    history: History,
+    *,
+    calibrated: bool = True,
+    forecast: bool = False,
+    replan_every: float | None = None,
+    progress: Progress = lambda *_: None,
+) -> Backtest:
+    """With a forecast, or days between plans, it re-plans as it goes. Otherwise it plans once."""
+    sales, first = history.sales, split(history.sales.periods)
     if first < FEWEST_PERIODS:
         raise InputError(
-            f"{history.title} has only {counted(history.sales.periods, history.unit)}: a backtest "
+            f"{history.title} has only {counted(sales.periods, history.unit)}: a backtest "
             "needs at least 5, and a year or more to mean much"
         )
-    sales = history.sales
-    inputs = plain_inputs(sales.before(first), items.inputs)
-    errors = (
-        dict.fromkeys(history.absent, f"not in {history.title}: add its sales") | history.faults
-    )
-    refused = solve(on_error="status", **inputs).errors | items.faults
-    errors |= {item: f"{items.place(item, e.field)}: {e}" for item, e in refused.items()}
-    usable = replayable(sales)
-    why = f"it needs sales before {history.periods[first]}, and a record from then on"
-    left_out = {item: why for item in np.flatnonzero(~usable).tolist() if item not in errors}
-    usable[list(errors)] = False
-    chosen = np.flatnonzero(usable)
-    if not sales.units[chosen, first:].any():
-        cause = next(
-            iter(errors.values()), f"none sold both before and after {history.periods[first]}"
-        )
-        raise InputError(f"no item can be replayed: {cause}")
-
-    test = Holdout(sales.of(chosen), select(inputs, chosen))
+    if history.days_out_of_stock is not None:
+        sales = restored(sales, history.days_out_of_stock)
+    replans, past = forecast or replan_every is not None, sales.before(first)
+    inputs = plain_inputs(past, capped(items.inputs, past.demand, items.value("shelf_life")))
+    chosen, errors, left_out = _choose(items, history, sales, inputs, replans=replans)
     notes = [*history.notes, *review_note(history, items.inputs)]
-    scores = {"uncalibrated": test.model(), "textbook": test.textbook()}
-    if calibrated:
-        calibration = calibrate(test.past, test.inputs)
-        scores = {"qrla": test.model(calibration.widening)} | scores
-        notes += calibration_notes(calibration, history, first)
+
+    test: Holdout | Replanned
+    if replans:
+        made_at = plan_times(sales, replan_every)
+        given = _at_todays_lead_time(items, sales, made_at[0])
+        test = replan(
+            items, history, sales, given, made_at,
+            calibrated=calibrated, forecast=forecast, progress=progress,
+        ).of(chosen)  # fmt: skip
+        scores = {"qrla": test.calibrated()} if calibrated else {}
+        notes += _replanning_notes(history, made_at, forecast=forecast)
+    else:
+        test, scores = Holdout(sales.of(chosen), select(inputs, chosen)), {}
+        if calibrated:
+            calibration = calibrate(test.past, test.inputs)
+            scores["qrla"] = test.model(calibration.widening)
+            notes += calibration_notes(calibration, history, first)
+    scores |= {"uncalibrated": test.model(), "textbook": test.textbook()}
     ways = [Way(name, chosen, score) for name, score in scores.items()]
     ways += _current(items, test, chosen, notes)
-    notes += _caveats(test, sales, list(left_out))
+    notes += _caveats(items, history, test, sales, list(left_out))
     return Backtest(items, history, test, ways, dict(sorted(errors.items())), left_out, notes)
 
 
-def _current(items: Items, test: Holdout, chosen: Indices, notes: list[str]) -> list[Way]:
+def _choose(
+    items: Items, history: History, sales: Sales, inputs: Inputs, *, replans: bool
+) -> tuple[Indices, dict[int, str], dict[int, str]]:
+    """The items to replay, those refused, and those left out through no fault."""
+    first, retired = split(sales.periods), items.discontinued
+    errors = (
+        dict.fromkeys(history.absent, f"not in {history.title}: add its sales") | history.faults
+    )
+    # An item that is launched later is planned from then on, so its inputs must be sound too.
+    checked = plain_inputs(sales, items.inputs) if replans else inputs
+    refused = solve(on_error="status", **checked).errors | items.faults
+    errors |= {item: f"{items.place(item, e.field)}: {e}" for item, e in refused.items()}
+    errors = {item: cause for item, cause in errors.items() if not retired[item]}
+    usable, name = replayable(sales), history.periods[first]
+    why = f"it needs sales before {name}, and a record from then on"
+    if replans:
+        usable = (sales.mean > 0) & sales.known[:, first:].any(axis=1)
+        why = f"it needs sales, and a record from {name} on"
+    left_out = {item: why for item in np.flatnonzero(~usable).tolist() if item not in errors}
+    left_out |= dict.fromkeys(np.flatnonzero(retired).tolist(), "it is discontinued")
+    usable[[*errors, *left_out]] = False
+    chosen = np.flatnonzero(usable)
+    if not sales.units[chosen, first:].any():
+        cause = next(iter(errors.values()), f"none sold both before and after {name}")
+        raise InputError(f"no item can be replayed: {cause}")
+    return chosen, errors, left_out
+
+
+def _at_todays_lead_time(items: Items, sales: Sales, first_plan: int) -> dict[str, Floats]:
+    """The list's inputs. An item with no lead time today has the one that its first plan chooses."""
+    given, early = items.value("lead_time"), sales.before(first_plan)
+    chosen = solve(on_error="status", **plain_inputs(early, items.inputs)).best_lead_time
+    lead_time = np.where(np.isnan(given), np.where(chosen > 0, chosen, sales.period_days), given)
+    # With no holding cost the solver refuses an item, and it plays no part in calibration.
+    holding = np.where(items.discontinued, np.nan, items.value("holding_cost"))
+    return items.inputs | {"lead_time": lead_time, "holding_cost": holding}
+
+
+def _replanning_notes(history: History, made_at: Indices, *, forecast: bool) -> Iterator[str]:
+    yield (
+        "Each plan saw only the sales before it. The textbook rule was planned as often, on the "
+        "average of the year before."
+    )
+    if forecast and made_at[0] < forecasting.FEWEST_PERIODS:
+        yield (
+            f"Plans with fewer than {forecasting.FEWEST_PERIODS} {history.unit}s to go on fell "
+            "back to each item's average."
+        )
+    elif forecast and made_at[0] <= history.sales.periods_a_year:
+        yield "Plans with no more than a year to go on knew no seasons. Today's plan may do better."
+
+
+def _current(
+    items: Items, test: Holdout | Replanned, chosen: Indices, notes: list[str]
+) -> list[Way]:
     """Today's policy, for the items that have a usable one."""
     if items.current is None:
         return []
@@ -201,24 +139,30 @@ def _current(items: Items, test: Holdout, chosen: Indices, notes: list[str]) -> 
     notes.append(
         "Today's policy may have been set with the replayed periods in view; no other was."
     )
-    some = Holdout(test.sales.of(usable), select(test.inputs, usable))
-    return [Way("current", chosen[usable], some.fixed(q[usable], r[usable]))]
+    return [Way("current", chosen[usable], test.of(usable).fixed(q[usable], r[usable]))]
 
 
-def _caveats(test: Holdout, sales: Sales, left_out: list[int]) -> list[str]:
-    notes, later = [], sales.units[:, test.scored_from :]
-    if left_out:
-        notes.append(
-            f"Left out: {counted(len(left_out), 'item')} with no sales to plan on or no record to "
-            f"replay. They had {later[left_out].sum() / later.sum():.1%} of the later sales."
+def _caveats(
+    items: Items, history: History, test: Holdout | Replanned, sales: Sales, left_out: list[int]
+) -> Iterator[str]:
+    later, retired = sales.units[:, test.scored_from :], items.discontinued
+    if unsold := [item for item in left_out if not retired[item]]:
+        yield (
+            f"Left out: {counted(len(unsold), 'item')} with no sales to plan on or no record to "
+            f"replay. They had {later[unsold].sum() / later.sum():.1%} of the later sales."
         )
+    if retired.any():
+        yield f"Left out: {counted(int(retired.sum()), 'discontinued item')}."
+    if sales is not history.sales:
+        yield "Days out of stock are replayed at the pace of the days in stock."
     if (test.inputs["lead_time_sd"] > 0).any():
-        notes.append("In the replay every delivery is on time, whatever lead_time_sd says.")
+        yield "In the replay every delivery is on time, whatever lead_time_sd says."
     if (test.inputs["review_period"] < 1).any():
-        notes.append("The replay looks at the stock once a day at most.")
-    if ((test.inputs["expedite_cost"] > 0) | (test.inputs["delta"] > 0)).any():
-        notes.append(
-            "qrla also chooses lead times and setup costs where the list allows it, and pays for "
-            "them. The other policies keep today's."
+        yield "The replay looks at the stock once a day at most."
+    if ((items.value("expedite_cost") > 0) | (items.value("delta") > 0)).any():
+        yield (
+            "Every policy keeps today's lead time and setup cost, since it is planned many times."
+            if isinstance(test, Replanned)
+            else "qrla also chooses lead times and setup costs where the list allows it, and pays "
+            "for them. The other policies keep today's."
         )
-    return notes

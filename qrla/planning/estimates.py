@@ -9,11 +9,12 @@ import numpy as np
 from qrla.arrays import Column, Floats, Inputs, Mask, select
 from qrla.demand import stockouts
 from qrla.demand.calibration import Calibration, calibrate
+from qrla.demand.forecast.forecast import forecastable
 from qrla.demand.sales import History, Sales, plain_inputs
 from qrla.fields.history import ESTIMATES, FORECASTS
 from qrla.planning import history_notes as say
 from qrla.planning.findings import patterns
-from qrla.planning.projection import Knowledge, Projection, forecastable, project
+from qrla.planning.projection import Knowledge, Projection, project
 from qrla.words import counted
 
 _MOST_CHANGE = 5.0  # more is likelier to be a percentage without its sign

@@ -10,7 +10,7 @@ import numpy as np
 from qrla.arrays import Floats, Inputs, Mask, select
 from qrla.demand.forecast import cover
 from qrla.demand.forecast.cover import GROWTH, Cover
-from qrla.demand.forecast.forecast import FEWEST_PERIODS, Forecast, forecast
+from qrla.demand.forecast.forecast import Forecast, forecast, forecastable
 from qrla.demand.forecast.series import ratio
 from qrla.demand.sales import Sales, plain_inputs
 from qrla.fields import DAYS_A_WEEK, DAYS_A_YEAR
@@ -18,7 +18,6 @@ from qrla.model.policy import Policy
 from qrla.model.solver import evaluate, solve
 from qrla.simulation.tuning import Past, Tuning, first_replayed, tune
 
-_FEWEST_OF_ITEM = 4  # periods on record, for an item to be forecast
 _LONGEST = 3 * DAYS_A_YEAR  # of a window; beyond it the forecast only repeats itself
 
 
@@ -99,10 +98,6 @@ class Projection:
         then = as_inputs(Cover(*(values[made_at][:, items] for values in self.past)), days)
         lead_time = np.maximum(self.window * days - np.maximum(inputs["review_period"], 1), 0)
         return Past(sales.of(items), select(inputs, items) | then, made_at, lead_time[items])
-
-
-def forecastable(sales: Sales) -> Mask:
-    return sales.count >= (_FEWEST_OF_ITEM if sales.periods >= FEWEST_PERIODS else np.inf)
 
 
 def project(

@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Floats, Inputs, Mask, Rows
+from qrla.arrays import Floats, Inputs, Mask, Rows, select
 from qrla.demand.calibration import FEWEST_PERIODS, calibrate
 from qrla.demand.sales import Sales, plain_inputs
 from qrla.model.equations import as_share
 from qrla.model.policy import Policy
 from qrla.model.solver import evaluate, solve
-from qrla.simulation.replay import Reordering, Replay, replay
+from qrla.simulation.replay import Reordering, Replay, net_stock, replay
+from qrla.simulation.rolling import Plans
 from qrla.simulation.textbook import textbook
 
 
@@ -21,10 +22,12 @@ class Score(NamedTuple):
     replay: Replay
     annual_cost: Floats
     target: Floats
+    plans: Plans | None = None  # where it was planned many times; ``policy`` is then the last
 
     def of(self, items: Rows) -> "Score":
         replayed = Replay._make(values[items] for values in self.replay)
-        return Score(self.policy.of(items), replayed, self.annual_cost[items], self.target[items])
+        cost, plans = self.annual_cost[items], self.plans and self.plans.of(items)
+        return Score(self.policy.of(items), replayed, cost, self.target[items], plans)
 
     @property
     def fill_rates(self) -> Floats:
@@ -74,6 +77,12 @@ class Holdout:
         self.past = sales.before(self.scored_from)
         self.inputs = plain_inputs(self.past, given)
 
+    def of(self, items: Rows) -> "Holdout":
+        return Holdout(self.sales.of(items), select(self.inputs, items))
+
+    def aiming_at(self, fill_rate: Floats) -> "Holdout":
+        return Holdout(self.sales, self.inputs | {"fill_rate": fill_rate})
+
     def calibrated(self) -> Score:
         return self.model(calibrate(self.past, self.inputs).widening)
 
@@ -89,6 +98,9 @@ class Holdout:
         return self._score(
             evaluate(order_quantity, reorder_point, on_error="raise", **self._today())
         )
+
+    def net_stock(self, score: Score) -> tuple[Floats, Floats]:
+        return net_stock(self.sales, score.policy, self.scored_from)
 
     def _today(self) -> dict[str, Floats]:
         """The inputs, with the model's choice of lead time where the item has none today."""

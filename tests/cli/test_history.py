@@ -117,7 +117,7 @@ def test_a_history_of_other_items_is_refused(run, files):
 def test_the_backtest_of_todays_policy_worked_out(run, files):
     # 70 a week, q = 70 and no lead time: the week starts with 35 to 105, evenly spread, so half of
     # the weeks are short by 17.5 on average. That is 8.75 in 70.
-    items = "item,current_order_quantity,current_reorder_point,lead_time\nA1,70,35,0\nB1,,,0"
+    items = "item,current_order_quantity,current_reorder_point,lead_time\nA1,70,35,0\nB1,,,7"
     status, rows, _ = run("backtest", *files(items, {"A1": [70] * 12, "B1": [5, 9] * 6}))
     (total,) = (row for row in rows if (row["item"], row["policy"]) == ("", "current"))
     assert status == 0

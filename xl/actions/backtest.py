@@ -7,6 +7,7 @@ from xl.actions.plan import open_report
 from xl.errors import UserError
 from xl.host import Host
 from xl.jobs.backtest import run_backtest
+from xl.jobs.plan import request_from_host
 from xl.jobs.sources import from_host
 from xl.read.sales.reader import LAYOUTS, read_sheet
 from xl.write.backtest import write_report
@@ -20,10 +21,10 @@ def backtest(host: Host) -> str:
             f"workbook, with the item codes of its Items sheet. {LAYOUTS}."
         )
     items = from_host(host, record).items
-    found = run_backtest(items, record)
+    found = run_backtest(items, record, request_from_host(host).forecast)
     open_report(host, "backtest", partial(write_report, found, items.notes))
     refused = f" {counted(len(found.errors), 'item')} could not be replayed." * bool(found.errors)
     return (
-        f"{found.verdict}{refused} The report is in a new, temporary workbook: use Save As to "
-        "keep it."
+        f"{found.verdict} {found.headline}{refused} The report is in a new, temporary workbook: "
+        "use Save As to keep it."
     )

@@ -4,17 +4,19 @@ import argparse
 from functools import partial
 
 from qrla.fields.history import BACKTEST_RESULTS
-from qrla.planning.backtest import SCORES, Backtest
+from qrla.planning.backtest_result import SCORES, Backtest
 from qrla.words import amount
 from xl.cli import item_list, output
 from xl.cli.output import say
 from xl.errors import UserError
 from xl.jobs.backtest import run_backtest
+from xl.progress import terminal_bar
 from xl.write.backtest import write_report
 
 EXAMPLES = """\
   qrla backtest items.csv --history sales.csv
   qrla backtest items.csv --history sales.csv -o backtest.xlsx
+  qrla backtest items.csv --history sales.csv --forecast --replan-every 28
   qrla backtest items.csv --history order-lines.csv --period week --set fill_rate=98%
 """
 
@@ -22,14 +24,29 @@ EXAMPLES = """\
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     output.add_arguments(parser)
     item_list.add_arguments(parser)
+    group = parser.add_argument_group("planning")
+    group.add_argument(
+        "--forecast",
+        action=argparse.BooleanOptionalAction,
+        default=False,
+        help="plan on a forecast, and plan anew as the history goes by",
+    )
+    group.add_argument(
+        "--replan-every",
+        type=float,
+        metavar="DAYS",
+        help="days between plans, rounded to whole periods (default: one period with --forecast; "
+        "without it, one plan serves throughout)",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
-    target = output.target(args, args.items, args.history)
+    target = output.target(args, *item_list.paths(args))
     items, history = item_list.read(args)
     if history is None:
         raise UserError("there are no sales to replay: add --history FILE")
-    found = run_backtest(items, history)
+    with terminal_bar() as progress:
+        found = run_backtest(items, history, args.forecast, args.replan_every, progress)
     say(*found.notes)
     refusals = (
         f"Not replayed: {items.keys[item]}: {cause}" for item, cause in found.errors.items()
@@ -37,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
     output.say_some(refusals, len(found.errors))
     report = partial(write_report, found, items.notes)
     output.deliver(target, partial(found.table, with_totals=True), report, force=args.force)
-    output.sum_up(target, "", found.scope, found.verdict, "", *_summary(found))
+    output.sum_up(target, "", found.scope, found.verdict, found.headline, "", *_summary(found))
     return 1 if found.errors else 0
 
 

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from qrla.fields.history import BACKTEST_RESULTS
-from qrla.planning.backtest import LABELS, SCORES, Backtest, Way
+from qrla.fields.lists import COLUMNS
+from qrla.planning.backtest_result import LABELS, SCORES, Backtest, Way
 from xl.cells import Cell, column_letters
 from xl.progress import Progress, quiet
 from xl.write import style
@@ -23,7 +24,7 @@ _COLOURS = {
     "current": style.TEAL,
 }
 _METHOD = (
-    "Each policy is fixed, and the whole history is replayed; only its last third is scored. "
+    "Only the last third of the history is scored. "
     "Shortages are backordered, a period's sales are spread evenly over it, and eight starting "
     "stocks are averaged.",
     "The textbook rule orders the EOQ, and sets the reorder point for normally distributed demand "
@@ -40,7 +41,8 @@ def write_report(
     book = Book(title="Backtest")
     page = headed(book, "Backtest", "Backtest", found.scope, _WIDTHS)
     page.sheet.fit_to_pages(1, 1)
-    page.at(3, 0, found.verdict, style.BANNER, {"text_wrap": False, "indent": 0})
+    for row, text in enumerate((found.verdict, found.headline), 3):
+        page.at(row, 0, text, style.BANNER, {"text_wrap": False, "indent": 0})
     rows: list[list[Cell]] = [
         [label, *(totals[name] for name in SCORES)] for label, totals in found.summary()
     ]
@@ -55,7 +57,7 @@ def write_report(
 
     columns = found.columns
     columns["policy"] = [LABELS.get(str(name), "") for name in columns["policy"]]
-    table(book, "Items", columns, BACKTEST_RESULTS)
+    table(book, "Items", columns, COLUMNS | BACKTEST_RESULTS)
     notes = headed(book, "Notes", "Notes", "How the files were read and replayed", (130,))
     paragraphs(notes, 3, [*read, *found.notes, *_METHOD], (130,))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qrla.arrays import Floats, Indices
+from qrla.arrays import Floats, Indices, Mask
 from qrla.demand.forecast import seasons
 from qrla.demand.forecast.blend import blend
 from qrla.demand.forecast.life import life, without_spikes
@@ -14,6 +14,7 @@ from qrla.demand.sales import Sales
 from qrla.fields import DAYS_A_YEAR
 
 FEWEST_PERIODS = 12  # of a history, to forecast from it
+_FEWEST_OF_ITEM = 4  # periods on an item's record
 _SMALLEST_CATEGORY = 5  # items; fewer show a season no better than the list does
 _TREND_LASTS = 1.0  # years in which a trend is taken to lose half of its slope
 _ENDED = 1e-4  # a chance of still selling that counts as none
@@ -53,6 +54,11 @@ class Forecast:
         """The sales of each of the coming periods."""
         line = self.level[-1] + self.slope[-1] * self.rise(np.arange(count * 1.0))[:, None]
         return np.maximum(line, 0) * self.index(count)[len(self.sold) :]
+
+
+def forecastable(sales: Sales) -> Mask:
+    """The items with enough on record."""
+    return sales.count >= (_FEWEST_OF_ITEM if sales.periods >= FEWEST_PERIODS else np.inf)
 
 
 def forecast(sales: Sales, categories: Sequence[str] | None = None) -> Forecast:
