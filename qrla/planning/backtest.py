@@ -98,7 +98,7 @@ def _choose(
 
 
 def _at_todays_lead_time(items: Items, sales: Sales, first_plan: int) -> dict[str, Floats]:
-    """The list's inputs. An item with no lead time today has the one that its first plan chooses."""
+    """The list's inputs. An item with no lead time has the one that its first plan chooses."""
     given, early = items.value("lead_time"), sales.before(first_plan)
     chosen = solve(on_error="status", **plain_inputs(early, items.inputs)).best_lead_time
     lead_time = np.where(np.isnan(given), np.where(chosen > 0, chosen, sales.period_days), given)

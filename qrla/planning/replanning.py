@@ -20,7 +20,9 @@ Progress = Callable[[str, float], object]  # what is being done, and the share t
 def plan_times(sales: Sales, every: float | None) -> Indices:
     """From half of the history on, so that the stock has settled when the scoring starts."""
     if every is not None and not 0 < every < np.inf:
-        raise InputError(f"replan_every is {every:g}: give a number of days above 0", "replan_every")
+        raise InputError(
+            f"replan_every is {every:g}: give a number of days above 0", "replan_every"
+        )
     scored_from = split(sales.periods)
     first = scored_from - (sales.periods - scored_from) // 2
     step = max(round((every or 0) / sales.period_days), 1)

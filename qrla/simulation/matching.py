@@ -9,7 +9,7 @@ _HALVINGS = 12
 
 
 def matched(textbook: Callable[[float], Score], fill_rate: float) -> Score | None:
-    """With the least multiple of σ that delivers as much, chosen in hindsight; None if none does."""
+    """With the least multiple of σ that delivers as much; None if none does."""
     low, high, best = _NARROWEST, _WIDEST, None
     for _ in range(_HALVINGS):
         middle = (low * high) ** 0.5

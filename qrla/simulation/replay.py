@@ -62,8 +62,10 @@ def replay_plans(
 
     def part(rows: slice) -> Replay:
         some = sales.of(rows)
-        cut, supply, arrived, reviews = _planned(some, plans.of(rows), times.of(rows), scored_from, starts)
-        scored = (reviews.T >= scored_from - 1e-9) & (reviews.T < cut.times[:, -1:] - 1e-9)
+        cut, supply, arrived, reviews = _planned(
+            some, plans.of(rows), times.of(rows), scored_from, starts
+        )
+        scored = (reviews >= scored_from - 1e-9) & (reviews < cut.times[:, -1:] - 1e-9)
         placed = (np.diff(supply, axis=2) > 1e-12 * supply[:, :, 1:]) & scored
         return cut.scored(arrived, placed.sum(axis=2).mean(axis=0))
 
@@ -140,7 +142,7 @@ def _planned(
     reviews = Reviews(sales, times.lead_time, times.review_period, first)
     supply = reviews.supply(plans, starts).transpose(1, 2, 0)
     last = np.clip(cut.review + 1, 0, supply.shape[2] - 1).astype(np.intp)
-    return cut, supply, np.take_along_axis(supply, last[None], axis=2), reviews.times
+    return cut, supply, np.take_along_axis(supply, last[None], axis=2), reviews.times.T
 
 
 def _supply(policy: Reordering, sold: Floats, start: float) -> Floats:

@@ -63,7 +63,9 @@ def _forecast(history: Grid, period: Grid, ahead: Grid) -> Grid:
     count = number(_AHEAD, single("ahead", ahead))
     count = 1 if count != count else count
     if not 1 <= count <= _FURTHEST or count != int(count):
-        raise InputError(f"ahead is {count:g}: give a whole number of periods from 1 to {_FURTHEST}")
+        raise InputError(
+            f"ahead is {count:g}: give a whole number of periods from 1 to {_FURTHEST}"
+        )
     figures, faults = np.full((len(items), len(items[0])), np.nan), {}
     for item, cells in enumerate(items):
         try:

@@ -11,8 +11,8 @@ from qrla.demand.forecast.series import kept, ratio, running
 
 _HORIZON = 0.06  # years over which a method's errors are added up: three weeks
 _MEMORY = 1.0  # half-life of those errors, in years
-_OWN = 0.5  # how sharply an item's own errors choose, for each root of a horizon on record
-_PEERS = 10.0  # how sharply those of the items that sell about as often do
+_OWN = 0.75  # how sharply an item's own errors choose, for each root of a horizon on record
+_PEERS = 15.0  # how sharply those of the items that sell about as often do
 _FREQUENCIES = (0.15, 0.5, 0.9)  # shares of periods with sales, that part lumpy from regular
 _FEW = 1.0  # horizons on record, at which the peers count half
 

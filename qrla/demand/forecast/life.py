@@ -11,6 +11,7 @@ _GAPS = 4.0  # of its usual gaps between sales, that an old item may have waited
 _ENDS_A_YEAR = 0.05  # the share of items that stop selling, before looking at any
 _SPIKE = 5.0  # standard deviations
 _KNOWN_SALES = 6  # periods with sales that show what is usual
+_REGULAR = 0.75  # the share of periods with sales above which a lump is a spike
 _LEAST_SPREAD = 0.1  # variance over squared mean, so that a small step is never a spike
 
 
@@ -55,7 +56,7 @@ def without_spikes(sold: Floats, exposure: Floats, periods_a_year: float) -> Flo
     """Sales with each one-off cut down to the most that is usual.
 
     One huge order of a regular seller says little about next week. A second in a row is believed.
-    An item that sells in under half of its periods is left alone: lumps are what it lives on.
+    An item that often sells nothing is left alone: lumps are what it lives on.
     """
     rates, usual = ratio(sold, exposure), sold.copy()
     keep = kept(1.0, periods_a_year)
@@ -65,7 +66,7 @@ def without_spikes(sold: Floats, exposure: Floats, periods_a_year: float) -> Flo
         mean = ratio(total, weight)
         variance = np.maximum(ratio(squares, weight) - mean**2, 0) + _LEAST_SPREAD * mean**2
         most = mean + _SPIKE * np.sqrt(variance)
-        again, high = high, (rate > most) & (sales >= _KNOWN_SALES) & (2 * sales > age)
+        again, high = high, (rate > most) & (sales >= _KNOWN_SALES) & (sales > _REGULAR * age)
         spike, selling = high & ~again, rate > 0
         rate = np.where(spike, most, rate)
         np.multiply(most, exposure[t], out=usual[t], where=spike)

@@ -13,7 +13,7 @@ from qrla.arrays import Floats
 from qrla.demand.forecast.series import kept, ratio
 
 _SPEEDS = (0.02, 0.06, 0.2, 0.6, 2.0, np.inf)  # half-lives in years, from a week to never
-_TREND_SPEEDS = (0.5,)
+_TREND_SPEEDS = (1.0,)
 _SURE = 2.0  # standard errors within which a slope is taken for luck
 
 
