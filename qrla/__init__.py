@@ -10,11 +10,15 @@ from qrla.model.policy import Policy
 from qrla.model.solver import evaluate, implied_shortage_cost, solve, sweep
 from qrla.planning.backtest import Backtest
 from qrla.planning.calls import Estimate, backtest, calibrate, plan
+from qrla.planning.order_calls import export, orders
+from qrla.planning.orders import Orders
 from qrla.planning.plan import Plan
+from qrla.planning.upload import Upload
 
 __version__ = "0.1.0"
 
 __all__ = [
-    "Backtest", "Estimate", "ExpediteFit", "InputError", "Plan", "Policy", "backtest", "calibrate",
-    "evaluate", "fit_delta", "fit_expedite", "implied_shortage_cost", "plan", "solve", "sweep",
+    "Backtest", "Estimate", "ExpediteFit", "InputError", "Orders", "Plan", "Policy", "Upload",
+    "backtest", "calibrate", "evaluate", "export", "fit_delta", "fit_expedite",
+    "implied_shortage_cost", "orders", "plan", "solve", "sweep",
 ]  # fmt: skip

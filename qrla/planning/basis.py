@@ -10,37 +10,62 @@ from qrla.demand.sales import History
 from qrla.errors import InputError
 from qrla.planning.estimates import estimate_items
 from qrla.planning.items import Items
+from qrla.planning.offers import Offers
+from qrla.planning.projection import Projection
 from qrla.planning.shelf_life import capped
 from qrla.words import some
+
+
+class Approach(NamedTuple):
+    """How a list is to be planned."""
+
+    calibrate: bool = True
+    forecast: bool = False
+    offers: Offers | None = None
 
 
 class Basis(NamedTuple):
     inputs: dict[str, Floats]  # demand is NaN for an item that is refused or discontinued
     errors: dict[int, InputError]
-    estimates: dict[str, Column]  # named as in ESTIMATES
+    estimates: dict[str, Column]  # named as in ESTIMATES and FORECASTS
     notes: list[str]
+    projection: Projection | None = None
 
 
-def make_basis(items: Items, history: History | None, *, calibrate: bool) -> Basis:
-    inputs, errors = items.inputs | {"demand": items.value("demand")}, dict(items.faults)
-    estimates, notes = dict[str, Column](), list[str]()
-    life, retired = items.value("shelf_life"), np.flatnonzero(items.discontinued).tolist()
+def make_basis(items: Items, history: History | None, approach: Approach) -> Basis:
+    inputs = items.inputs | {"demand": items.value("demand")}
+    basis = Basis(inputs, dict(items.faults), {}, [])
     if history is not None:
-        given = capped(inputs, history.sales.demand, life)
-        # With no holding cost the solver refuses an item, and it plays no part in calibration.
-        given["holding_cost"] = without(items.value("holding_cost"), retired)
-        inputs, causes, estimates, notes = estimate_items(history, given, calibrated=calibrate)
-        inputs["max_quantity"] = items.value("max_quantity")
-        for item, cause in causes.items():
-            errors.setdefault(item, InputError(cause, out_of_range=False))
-    inputs["demand"] = without(inputs["demand"], [*errors, *retired])
+        basis = _estimated(basis, items, history, approach)
+    inputs, life, notes = basis.inputs, items.value("shelf_life"), basis.notes
+    retired = np.flatnonzero(items.discontinued).tolist()
+    inputs["demand"] = without(inputs["demand"], [*basis.errors, *retired])
     if (life > 0).any():
         inputs = capped(inputs, inputs["demand"], life)
         notes.append("No order is more than sells within the item's shelf life, where lots allow.")
     if retired:
         names = some([items.keys[item] for item in retired])
         notes.append(f"Discontinued, and so not planned ({len(retired):,}): {names}.")
-    return Basis(inputs, errors, estimates, notes)
+    if history is None and np.nan_to_num(items.value("expected_change")).any():
+        notes.append("expected_change was not used: it adjusts a forecast, which needs a history.")
+    return basis._replace(inputs=inputs)
+
+
+def _estimated(listed: Basis, items: Items, history: History, approach: Approach) -> Basis:
+    given = capped(listed.inputs, history.sales.demand, items.value("shelf_life"))
+    # With no holding cost the solver refuses an item, and it plays no part in calibration.
+    given["holding_cost"] = np.where(items.discontinued, np.nan, items.value("holding_cost"))
+    found = estimate_items(
+        history,
+        given,
+        calibrated=approach.calibrate,
+        forecast=approach.forecast,
+        categories=items.texts.get("category"),
+        expected_change=items.value("expected_change"),
+    )
+    errors = {item: InputError(cause, out_of_range=False) for item, cause in found.errors.items()}
+    inputs = found.inputs | {name: items.value(name) for name in ("max_quantity", "holding_cost")}
+    return Basis(inputs, errors | listed.errors, found.columns, found.notes, found.projection)
 
 
 def without(values: Floats, items: Iterable[int]) -> Floats:

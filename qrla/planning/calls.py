@@ -14,7 +14,9 @@ from qrla.fields import HISTORY_PERIODS, PERIOD_DAYS
 from qrla.fields.lists import COLUMNS
 from qrla.model.inputs import as_numbers, check_name, gather
 from qrla.planning.backtest import Backtest, make_backtest
+from qrla.planning.basis import Approach
 from qrla.planning.items import Items, Key
+from qrla.planning.offers import Offers
 from qrla.planning.plan import Plan, make_plan
 
 
@@ -28,7 +30,13 @@ class Estimate(NamedTuple):
 
 
 def plan(
-    history: ArrayLike | None = None, period: str = "", *, calibrate: bool = True, **columns: object
+    history: ArrayLike | None = None,
+    period: str = "",
+    *,
+    calibrate: bool = True,
+    forecast: bool = False,
+    offers: object = None,
+    **columns: object,
 ) -> Plan:
     """The plan of ``qrla plan``, for columns named as in a CSV. One value serves every item.
 
@@ -40,23 +48,39 @@ def plan(
     1200.0
     """
     past = None if history is None else _history(history, period)
-    return make_plan(_items(columns, past), past, calibrate=calibrate)
+    if forecast and past is None:
+        raise InputError("a forecast needs a history: give it, with its period", "history")
+    approach = Approach(calibrate, forecast, None if offers is None else Offers.of(offers))
+    return make_plan(_items(columns, past), past, approach)
 
 
 def calibrate(history: ArrayLike, period: str, **columns: object) -> Estimate:
     """Each item's demand, and the σ that its past would have needed. Bad input raises."""
-    found = plan(history, period, calibrate=True, **columns)
+    past = _history(history, period)
+    found = make_plan(_items(columns, past), past, Approach())
     for item, error in found.errors.items():
         raise InputError(f"at index {item}, {error}", error.field, out_of_range=error.out_of_range)
     return Estimate(*((found.inputs | found.numbers)[name] for name in Estimate._fields))
 
 
 def backtest(
-    history: ArrayLike, period: str, *, calibrate: bool = True, **columns: object
+    history: ArrayLike,
+    period: str,
+    *,
+    calibrate: bool = True,
+    forecast: bool = False,
+    replan_every: float | None = None,
+    **columns: object,
 ) -> Backtest:
     """The result of ``qrla backtest``, for the arguments of ``plan``."""
     past = _history(history, period)
-    return make_backtest(_items(columns, past), past, calibrated=calibrate)
+    return make_backtest(
+        _items(columns, past),
+        past,
+        calibrated=calibrate,
+        forecast=forecast,
+        replan_every=replan_every,
+    )
 
 
 def _history(history: ArrayLike, period: str) -> History:

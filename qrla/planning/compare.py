@@ -5,35 +5,27 @@ import numpy as np
 from qrla.arrays import Floats, Inputs, scatter, select
 from qrla.model.policy import Policy
 from qrla.model.solver import evaluate, solve
+from qrla.planning.basis import Basis
 from qrla.planning.items import Items
 
 _SLACK = 1e-9  # a policy that is on its target but for rounding is not at risk
 
 
-def comparisons(
-    items: Items, policy: Policy[Floats], inputs: Inputs
+def stock_value(items: Items, policy: Policy[Floats]) -> dict[str, Floats]:
+    if "unit_cost" not in items.values:
+        return {}
+    with np.errstate(all="ignore"):
+        value = policy.average_stock * items.values["unit_cost"]
+    return {"stock_value": np.where(np.isfinite(value), value, np.nan)}
+
+
+def against_today(
+    items: Items, basis: Basis, policy: Policy[Floats]
 ) -> tuple[dict[str, Floats], list[tuple[int, str]]]:
-    """The columns of COMPARISONS that apply, and a warning for each item that has none."""
-    columns, doubts, unit_cost = {}, [], items.values.get("unit_cost")
-    if unit_cost is not None:
-        with np.errstate(all="ignore"):
-            value = policy.average_stock * unit_cost
-        columns["stock_value"] = np.where(np.isfinite(value), value, np.nan)
-    if (current := items.current) is not None:
-        compared, failures = _against_today(policy, inputs, current, unit_cost)
-        columns |= compared
-        for item, cause in failures.items():
-            if current[0][item] <= 0 and "current_order_quantity" not in items.values:
-                cause = "its max is below its min"
-            doubts.append((item, f"today's policy was not compared: {cause}"))
-    return columns | _lever_savings(policy, inputs), doubts
-
-
-def _against_today(
-    policy: Policy[Floats], inputs: Inputs, current: tuple[Floats, Floats], unit_cost: Floats | None
-) -> tuple[dict[str, Floats], dict[int, str]]:
     """The columns that compare today's policy with the plan, and why some items have none."""
-    q, r = current
+    if (current := items.current) is None:
+        return {}, []
+    (q, r), inputs, unit_cost = current, basis.inputs, items.values.get("unit_cost")
     unset = (np.nan_to_num(q) == 0) & (np.nan_to_num(r) == 0)  # an ERP's way to say "none"
     chosen = np.flatnonzero((inputs["demand"] > 0) & ~unset)
     today = evaluate(q[chosen], r[chosen], on_error="status", **select(inputs, chosen))
@@ -43,6 +35,10 @@ def _against_today(
     )
     gap = inputs["fill_rate"] - fill_rate
     shortfall = inputs["demand"] * np.where(gap < _SLACK, 0.0, gap)
+    if basis.projection:  # the shortfall is by the plan's standard, but a guarantee is as measured
+        measured = select({**inputs, "sigma": basis.projection.sigma}, chosen)
+        worst = evaluate(q[chosen], r[chosen], on_error="status", **measured).guaranteed_fill_rate
+        fill_rate = scatter(worst, chosen, len(q))
     at_risk = shortfall
     if unit_cost is not None and (unit_cost[shortfall > 0] > 0).all():
         at_risk = shortfall * np.where(shortfall > 0, unit_cost, 0.0)
@@ -58,10 +54,17 @@ def _against_today(
         "shortfall": shortfall,
         "risk_rank": _ranks(at_risk),
     }
-    return columns, {int(chosen[index]): str(error) for index, error in today.errors.items()}
+    doubts = []
+    for index, error in today.errors.items():
+        by_levels = (
+            q[item := int(chosen[index])] <= 0 and "current_order_quantity" not in items.values
+        )
+        cause = "its max is below its min" if by_levels else error
+        doubts.append((item, f"today's policy was not compared: {cause}"))
+    return columns, doubts
 
 
-def _lever_savings(policy: Policy[Floats], inputs: Inputs) -> dict[str, Floats]:
+def lever_savings(policy: Policy[Floats], inputs: Inputs) -> dict[str, Floats]:
     """For each lever, the cost of the best policy without it, less the plan's cost."""
     absent = np.full(len(inputs["demand"]), np.nan)
     # A lead time pinned to today's still pays its R(L), as today's policy does.
@@ -74,6 +77,7 @@ def _lever_savings(policy: Policy[Floats], inputs: Inputs) -> dict[str, Floats]:
         usable = (inputs.get(switch, absent) > 0) & (inputs["demand"] > 0)
         if switch == "expedite_cost":
             usable &= inputs.get("lead_time", absent) > 0
+            usable &= inputs.get("lead_time", absent) != inputs.get("min_lead_time", absent)
         if (chosen := np.flatnonzero(usable)).size:
             without = solve(on_error="status", **select({**inputs, **left_alone}, chosen))
             savings[name] = scatter(without.annual_cost, chosen, len(absent)) - policy.annual_cost

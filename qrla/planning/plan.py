@@ -1,6 +1,6 @@
 """From a list of items to its plan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
@@ -11,16 +11,21 @@ from qrla.arrays import Column, Floats
 from qrla.demand.sales import History
 from qrla.errors import InputError
 from qrla.fields import Field
-from qrla.fields.history import ESTIMATES
+from qrla.fields.history import ESTIMATES, FORECASTS
 from qrla.fields.lists import COLUMNS, COMPARISONS
 from qrla.fields.model import RESULTS
+from qrla.fields.offers import OFFER_COLUMNS
 from qrla.model.equations import as_share
+from qrla.model.policy import Policy
 from qrla.model.solver import solve
-from qrla.planning.basis import make_basis, without
-from qrla.planning.compare import comparisons
+from qrla.planning.basis import Approach, Basis, make_basis, without
+from qrla.planning.compare import against_today, lever_savings, stock_value
 from qrla.planning.items import Items
+from qrla.planning.offers import Choice, choose
+from qrla.planning.projection import Projection, guarantee
+from qrla.planning.schedule import Schedule, make_schedule
 from qrla.planning.shelf_life import outlasting
-from qrla.planning.totals import Figure, figures
+from qrla.planning.totals import Figure, Point, cost_curve, figures
 
 DISCONTINUED = "discontinued"  # a status
 
@@ -43,6 +48,9 @@ class Plan:
     errors: dict[int, InputError]
     warnings: dict[int, list[str]]
     notes: list[str]
+    history: History | None = None
+    projection: Projection | None = None  # where the history was forecast
+    choice: Choice | None = None  # where there were offers; ``items`` then has the chosen terms
 
     @property
     def numbers(self) -> dict[str, Floats]:
@@ -50,11 +58,21 @@ class Plan:
 
     @property
     def figures(self) -> dict[str, Figure]:
-        return figures(self.inputs["demand"], self.numbers, self.items.discontinued)
+        replayed = self.projection.delivered if self.projection else np.nan
+        return figures(self.inputs["demand"], self.numbers, self.items.discontinued, replayed)
 
     @property
     def totals(self) -> dict[str, float]:
         return {name: figure.value for name, figure in self.figures.items()}
+
+    def schedule(self, days: float = 0.0) -> Schedule | None:
+        """With a forecast: each period of the coming year, or of so many days."""
+        if self.history is None or self.projection is None:
+            return None
+        return make_schedule(self.items, self.history, self.projection, self.inputs, days)
+
+    def cost_curve(self) -> list[Point]:
+        return cost_curve(self.inputs, self.projection.sigma if self.projection else None)
 
     def problems(self) -> Iterator[Problem]:
         """The refused items, then the warnings."""
@@ -65,30 +83,59 @@ class Plan:
                 yield Problem(item, False, self.items.place(item), text)
 
 
-def make_plan(items: Items, history: History | None = None, *, calibrate: bool = True) -> Plan:
-    basis = make_basis(items, history, calibrate=calibrate)
-    inputs, retired = basis.inputs, items.discontinued
-    policy = solve(on_error="status", **inputs)
-    errors = {i: e for i, e in sorted((policy.errors | basis.errors).items()) if not retired[i]}
-    inputs["demand"] = without(inputs["demand"], errors)
-    inputs["fill_rate"] = as_share(inputs.get("fill_rate", items.value("fill_rate")))
+def make_plan(items: Items, history: History | None, approach: Approach) -> Plan:
+    today = solved = _solved(items, history, approach)
+    listed, choice = items, None
+    if approach.offers is not None:
+        choice = choose(items, today.basis.inputs, approach.offers)
+        items = choice.items  # another lead time or price changes σ and the targets too
+        solved = _solved(items, history, approach)
+    (inputs, errors, estimates, notes, projection), policy = solved
 
-    status = np.where(retired, DISCONTINUED, policy.status).tolist()
+    status = np.where(items.discontinued, DISCONTINUED, policy.status).tolist()
     for item, error in errors.items():
         status[item] = f"error: {items.place(item, error.field)}: {error}"
     columns = {"item": items.codes, **policy.as_dict(), "status": status}
+    if projection:
+        columns["guaranteed_fill_rate"] = guarantee(policy, inputs, projection.sigma)
     if "description" in items.texts:
         columns["description"] = items.texts["description"]
-    compared, doubts = comparisons(items, policy, inputs)
-    columns |= compared | basis.estimates
+    compared, doubts = against_today(listed, *today)
+    columns |= stock_value(items, policy) | compared | lever_savings(policy, inputs)
+    columns |= {name: values for name, values in estimates.items() if name in ESTIMATES}
 
-    warnings = {item: list(texts) for item, texts in items.warnings.items() if not retired[item]}
-    for item, text in chain(
-        doubts, outlasting(policy, inputs["demand"], items.value("shelf_life"))
-    ):
-        warnings.setdefault(item, []).append(text)
-    if warnings:
+    spoiling = outlasting(policy, inputs["demand"], items.value("shelf_life"))
+    if warnings := _warnings(items, chain(doubts, spoiling)):
         columns["warning"] = ["; ".join(warnings.get(item, ())) for item in range(len(items))]
-    columns |= items.labels  # last, because a CSV's released columns keep their places
-    fields = COLUMNS | RESULTS | COMPARISONS | (ESTIMATES if history else {})
-    return Plan(items, inputs, columns, fields, errors, warnings, basis.notes)
+    # A CSV's first released columns end here, and keep their places.
+    columns |= items.labels | estimates
+    if choice:
+        columns |= choice.columns(inputs, policy)
+        notes = [*notes, *choice.notes]
+    fields = COLUMNS | RESULTS | COMPARISONS | OFFER_COLUMNS | FORECASTS
+    fields |= ESTIMATES if history else {}
+    return Plan(
+        items, inputs, columns, fields, errors, warnings, notes, history, projection, choice
+    )
+
+
+class _Solved(NamedTuple):
+    basis: Basis  # with the solver's refusals too
+    policy: Policy[Floats]
+
+
+def _solved(items: Items, history: History | None, approach: Approach) -> _Solved:
+    basis, retired = make_basis(items, history, approach), items.discontinued
+    inputs, policy = basis.inputs, solve(on_error="status", **basis.inputs)
+    errors = {i: e for i, e in sorted((policy.errors | basis.errors).items()) if not retired[i]}
+    inputs["demand"] = without(inputs["demand"], errors)
+    inputs["fill_rate"] = as_share(inputs.get("fill_rate", items.value("fill_rate")))
+    return _Solved(basis._replace(errors=errors), policy)
+
+
+def _warnings(items: Items, more: Iterable[tuple[int, str]]) -> dict[int, list[str]]:
+    retired = items.discontinued
+    warnings = {item: list(texts) for item, texts in items.warnings.items() if not retired[item]}
+    for item, text in more:
+        warnings.setdefault(item, []).append(text)
+    return warnings

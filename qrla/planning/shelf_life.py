@@ -17,7 +17,7 @@ def capped(inputs: Inputs, demand: Floats, shelf_life: Floats) -> dict[str, Floa
     moq, pack, whole, most = (
         inputs.get(name, blank) for name in ("moq", "pack", "whole_units", "max_quantity")
     )
-    step = np.where(pack > 0, pack, np.where(whole > 0, 1.0, np.nan))
+    step = np.where(pack > 0, unrounded(pack), np.where(whole > 0, 1.0, np.nan))
     smallest = np.fmax(pack_counts(moq, most, step)[0] * step, moq)
     limit = np.fmax(demand * shelf_life / DAYS_A_YEAR, smallest)
     tighter = (shelf_life > 0) & (demand > 0) & (np.isnan(most) | (most == 0) | (most > limit))

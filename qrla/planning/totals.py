@@ -6,10 +6,14 @@ import numpy as np
 
 from qrla.arrays import Floats, Inputs, Mask, select
 from qrla.fields import Field
+from qrla.fields.history import DELIVERED
 from qrla.fields.lists import TOTALS
+from qrla.fields.offers import OFFER_TOTALS
 from qrla.model.solver import solve
+from qrla.planning.projection import guarantee
 
 _CURVE = (0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 0.995)
+_FIGURES = TOTALS | OFFER_TOTALS | {DELIVERED.name: DELIVERED}
 
 
 class Figure(NamedTuple):
@@ -24,7 +28,7 @@ class Point(NamedTuple):
     cost: float
 
 
-def figures(demand: Floats, columns: Inputs, retired: Mask) -> dict[str, Figure]:
+def figures(demand: Floats, columns: Inputs, retired: Mask, replayed: float) -> dict[str, Figure]:
     """Those of TOTALS that apply to a plan's columns. A refused item's demand is NaN."""
     planned = int((demand > 0).sum())
     found = {}
@@ -32,7 +36,7 @@ def figures(demand: Floats, columns: Inputs, retired: Mask) -> dict[str, Figure]
     def add(key: str, value: float, over: Floats | None = None) -> None:
         covered = planned if over is None else int((~np.isnan(over) & (demand > 0)).sum())
         scope = f"for {covered:,} of the {planned:,} items" if covered < planned else ""
-        found[key] = Figure(TOTALS[key], float(value), scope)
+        found[key] = Figure(_FIGURES[key], float(value), scope)
 
     def has(name: str) -> bool:
         return name in columns and bool((~np.isnan(columns[name]) & (demand > 0)).any())
@@ -56,6 +60,8 @@ def figures(demand: Floats, columns: Inputs, retired: Mask) -> dict[str, Figure]
             add(key, items.sum())
     add("cost", np.nansum(columns["annual_cost"]))
     weighted("fill_rate", "guaranteed_fill_rate")
+    if not np.isnan(replayed):
+        add(DELIVERED.name, replayed)
     total("stock_value", "stock_value")
     if (columns["investment"] > 0).any():
         total("investment", "investment")
@@ -66,17 +72,22 @@ def figures(demand: Floats, columns: Inputs, retired: Mask) -> dict[str, Figure]
         add("at_risk", (columns["shortfall"] > 0).sum(), columns["shortfall"])
     total("lead_time_saving", "lead_time_saving")
     total("setup_cost_saving", "setup_cost_saving")
+    for name in OFFER_TOTALS:
+        total(name, name)
     return found
 
 
-def cost_curve(inputs: Inputs) -> list[Point]:
-    """The planned items, solved again with one target for all."""
-    inputs = select(inputs, inputs["demand"] > 0)
+def cost_curve(inputs: Inputs, measured: Floats | None) -> list[Point]:
+    """The planned items, solved again with one target for all. ``measured`` is a forecast's σ."""
+    planned = inputs["demand"] > 0
+    inputs = select(inputs, planned)
     points = []
     for target in _CURVE if inputs["demand"].size else ():
         policy = solve(on_error="status", **(inputs | {"fill_rate": target}))
         if not policy.errors:
-            fill_rate = _weighted(policy.guaranteed_fill_rate, inputs["demand"])
+            rates = policy.guaranteed_fill_rate
+            rates = rates if measured is None else guarantee(policy, inputs, measured[planned])
+            fill_rate = _weighted(rates, inputs["demand"])
             points.append(Point(target, fill_rate, float(policy.annual_cost.sum())))
     return points
 

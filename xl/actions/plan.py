@@ -13,7 +13,7 @@ from xl.cells import Grid
 from xl.errors import UserError
 from xl.files import replacing
 from xl.host import Host
-from xl.jobs.plan import Planned, run_plan
+from xl.jobs.plan import Planned, request_from_host, run_plan
 from xl.jobs.sources import from_block, from_host, no_range, settings_from_host
 from xl.read.sales.reader import read_sheet
 from xl.write.grid import sheet_rows
@@ -32,7 +32,7 @@ def plan_items(host: Host) -> str:
     if table is None or host.read("plan_summary") is None:
         raise no_range("plan_table" if table is None else "plan_summary")
     sources = from_host(host, read_sheet(host))
-    planned = run_plan(sources)
+    planned = run_plan(sources, request_from_host(host))
     plan = planned.plan
     if len(plan.items) > MAX_TABLE_ROWS - table.top:
         raise UserError('The plan does not fit on the Plan sheet: use "Plan selected table".')

@@ -37,12 +37,17 @@ def target(args: argparse.Namespace, source: Path, *others: Path | None) -> Path
     path = Path(args.output or f"{source.stem}-{args.command}.xlsx")
     if not args.output and not args.force:
         path = unused(path)
+    return checked(path, "-o", (source, *others), force=args.force)
+
+
+def checked(path: Path, flag: str, sources: Iterable[Path | None], *, force: bool) -> Path:
     if path.suffix.lower() not in (".csv", ".xlsx"):
-        raise UserError(f"{path} must end in .csv or .xlsx; or give -o - for standard output")
-    for read in (source, *others):
+        other = "; or give -o - for standard output" if flag == "-o" else ""
+        raise UserError(f"{path} must end in .csv or .xlsx{other}")
+    for read in sources:
         if read and read.exists() and path.exists() and path.samefile(read):
-            raise UserError(f"{path} is the file being read: choose another name after -o")
-    check_target(path, overwrite=args.force)
+            raise UserError(f"{path} is the file being read: choose another name after {flag}")
+    check_target(path, overwrite=force)
     return path
 
 

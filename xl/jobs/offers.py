@@ -6,7 +6,7 @@ import numpy as np
 
 from qrla.arrays import Column
 from qrla.model.solver import solve
-from qrla.planning.basis import make_basis
+from qrla.planning.basis import Approach, make_basis
 from qrla.planning.items import Items, Key
 from qrla.planning.offers import choose
 from qrla.words import some
@@ -28,7 +28,7 @@ def compare_for_one(
     item.fill(settings)
     for fault in item.faults.values():
         raise fault
-    inputs = make_basis(item, None, calibrate=False).inputs
+    inputs = make_basis(item, None, Approach()).inputs
     for fault in solve(on_error="status", **inputs).errors.values():
         raise fault
     choice = choose(item, inputs, offers)

@@ -1,20 +1,27 @@
 """Plan a list."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from qrla.planning.basis import Approach
 from qrla.planning.plan import Plan, make_plan
+from xl.errors import UserError
 from xl.host import Host
 from xl.jobs.sources import Sources
 from xl.read.items.reader import ItemList
+from xl.read.offers.reader import OfferList, read_offers
 from xl.read.sales.matching import match
+from xl.read.sheet import Sheet
 
 
 @dataclass(frozen=True)
 class Request:
     """What the planner asks of a plan, beside the list and its history."""
 
-    forecast: bool = False  # where there is a history
+    forecast: bool | None = None  # None: as the History sheet says, or else as is usual
+    usually_forecasts: bool = False  # where there is a history
+    offers: Iterable[Sheet] | None = None
 
 
 class Planned(NamedTuple):
@@ -22,18 +29,27 @@ class Planned(NamedTuple):
     plan: Plan
 
     @property
+    def offers(self) -> OfferList | None:
+        offers = self.plan.choice and self.plan.choice.offers
+        return offers if isinstance(offers, OfferList) else None
+
+    @property
     def notes(self) -> list[str]:
-        return [*self.items.notes, *self.plan.notes]
+        return [*self.items.notes, *(self.offers.notes if self.offers else ()), *self.plan.notes]
 
 
 def request_from_host(host: Host, *, forecast: bool = False) -> Request:
     """What a workbook asks of its plan."""
-    return Request(forecast=forecast)
+    return Request(usually_forecasts=forecast)
 
 
 def run_plan(sources: Sources, request: Request = Request()) -> Planned:
     items, record = sources
+    approach = Approach(offers=read_offers(request.offers, items) if request.offers else None)
     if record is None:
-        return Planned(items, make_plan(items))
-    history = match(record, items.keys)
-    return Planned(items, make_plan(items, history, calibrate=record.options.calibrate))
+        if request.forecast:
+            raise UserError("a forecast needs past sales: add --history FILE")
+        return Planned(items, make_plan(items, None, approach))
+    forecast = request.usually_forecasts if request.forecast is None else request.forecast
+    approach = approach._replace(calibrate=record.options.calibrate, forecast=forecast)
+    return Planned(items, make_plan(items, match(record, items), approach))

@@ -1,19 +1,22 @@
 """The .xlsx plan: a summary, the table, the problems and the settings."""
 
-from itertools import chain, islice
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 import qrla
 from qrla.fields import Field
+from qrla.fields.history import FORECASTS
 from qrla.fields.lists import COMPARISONS, LISTED
-from qrla.planning.plan import Plan, Problem
-from qrla.planning.totals import Figure, Point, cost_curve, largest
+from qrla.fields.offers import OFFER_COLUMNS
+from qrla.planning.plan import Plan
+from qrla.planning.totals import Figure, Point, largest
 from xl.cells import Cell, column_letters
 from xl.jobs.plan import Planned
 from xl.progress import Progress, quiet
-from xl.write import style
+from xl.write import offers, schedule, style
 from xl.write.charts import DIAMOND, draw, scatter_chart
 from xl.write.grid import SHEET_FIELDS
 from xl.write.sheet import Book, Page
@@ -31,14 +34,23 @@ _PROBLEM_FIELDS = {
 _SUMMARY_WIDTHS = (30, 14, 22, 3, 24, 14, 14, 3, 24, 14, 14)
 _SETTINGS_WIDTHS = (16, 40, 26, 62)
 _TOP = 10
+_LONGEST_SCHEDULE = 100_000  # rows; more would make the report slow to open
 
 
 def write_report(planned: Planned, path: Path, progress: Progress = quiet) -> None:
     book, plan = Book(title="Inventory plan"), planned.plan
     _summary(book, plan)
     _table(book, plan)
+    notes = planned.notes
+    if plan.choice:
+        offers.add_sheets(book, plan.choice)
+    if plan.projection and plan.history:
+        if len(plan.items) * plan.history.sales.periods_a_year > _LONGEST_SCHEDULE:
+            notes.append("The schedule is too long for this report: write it with --schedule OUT.")
+        elif coming := plan.schedule():
+            schedule.add_sheet(book, coming)
     _problems(book, plan)
-    _settings(book, planned)
+    _settings(book, planned, notes)
     book.save(path, progress)
 
 
@@ -47,7 +59,7 @@ def _summary(book: Book, plan: Plan) -> None:
         book, "Summary", "Inventory plan", f"From {plan.items.origin.title}", _SUMMARY_WIDTHS
     )
     page.sheet.fit_to_pages(1, 1)
-    found, curve = plan.figures, cost_curve(plan.inputs)
+    found, curve = plan.figures, plan.cost_curve()
     page.band("A4:C4", "The plan in figures", style.GROUP)
     for row, figure in enumerate(found.values(), 4):
         look = {"num_format": _format(figure), "bold": True}
@@ -55,7 +67,7 @@ def _summary(book: Book, plan: Plan) -> None:
         page.at(row, 1, figure.value, style.VALUE, look)
         page.at(row, 2, figure.scope, style.HINT, {"text_wrap": False})
     row = 4 + len(found)
-    if plan.errors or plan.warnings or any(plan.columns.get("history_warning", ())):
+    if next(_attention(plan), None):
         text = "Some rows need your attention: see the Problems sheet."
         page.put(f"A{row + 1}:C{row + 1}", text, style.LABEL, style.BAD)
 
@@ -77,6 +89,11 @@ def _summary(book: Book, plan: Plan) -> None:
         "Fill rates are the worst case for any demand with the given mean and standard deviation. "
         "They hold as long as those two do."
     )
+    if plan.projection:
+        note = (
+            "The guaranteed fill rates are the worst case at the forecast's measured error, and "
+            "may be below the target. The replay shows what to expect."
+        )
     page.at(row + _TOP + 2, 0, note, style.SUBTITLE)
 
 
@@ -122,7 +139,8 @@ def _table(book: Book, plan: Plan) -> None:
     order = list(SHEET_FIELDS)
     after = order.index("status") + 1
     order[after:after] = "plain_sigma", "sigma"
-    order[1:2] = sorted(plan.items.labels, key=list(LISTED).index)
+    order[after:after] = "total_cost", "offer_saving", "pattern"
+    order[1:2] = *sorted(plan.items.labels, key=list(LISTED).index), "offer"
     columns = {name: plan.columns[name] for name in order if name in plan.columns} | plan.columns
     for name in _INPUTS_SHOWN:
         if name in inputs:
@@ -142,36 +160,41 @@ def _table(book: Book, plan: Plan) -> None:
     page.sheet.print_area(0, 0, count, names.index(printed))
 
 
+def _attention(plan: Plan) -> Iterator[tuple[str, str, str, str]]:
+    """The rows of the Problems sheet."""
+    keys = plan.items.keys
+    for item, refused, place, cause in plan.problems():
+        yield str(keys[item]), place, "not planned" if refused else "warning", cause
+    for place, offer, cause in plan.choice.problems if plan.choice else ():
+        yield offer, f"offers, {place}", "offer not used", cause
+    for item, text in enumerate(plan.columns.get("history_warning", ())):
+        if text:
+            yield str(keys[item]), plan.items.place(item), "warning", str(text)
+
+
 def _problems(book: Book, plan: Plan) -> None:
-    doubts = (
-        Problem(item, False, plan.items.place(item), text)
-        for item, text in enumerate(plan.columns.get("history_warning", ()))
-        if text
-    )
-    problems = list(islice(chain(plan.problems(), doubts), MAX_TABLE_ROWS))
+    problems = list(islice(_attention(plan), MAX_TABLE_ROWS))
     if not problems:
         headed(book, "Problems", "No problems", "Every row was read and planned.", (60,))
         return
-    columns = {
-        "item": [str(plan.items.keys[problem.item]) for problem in problems],
-        "where": [problem.place for problem in problems],
-        "outcome": ["not planned" if problem.refused else "warning" for problem in problems],
-        "cause": [problem.cause for problem in problems],
-    }
+    columns = dict(zip(_PROBLEM_FIELDS, map(list, zip(*problems, strict=True)), strict=True))
     page = table(book, "Problems", columns, _PROBLEM_FIELDS)
     page.sheet.set_column(3, 3, min(max(map(len, columns["cause"])), 250) + 5)
     page.sheet.set_row(0, 22)
     page.sheet.set_tab_color(style.BAD_INK)
 
 
-def _settings(book: Book, planned: Planned) -> None:
+def _settings(book: Book, planned: Planned, notes: list[str]) -> None:
     items, plan = planned
     subtitle = f"How {plan.items.origin.title} was read by qrla {qrla.__version__}"
     page = headed(book, "Settings", "Settings", subtitle, _SETTINGS_WIDTHS)
     header = ("Source", "Title or value", "Read as", "Unit")
     row = block(page, (3, 0), header, items.readings, [""] * 4)
-    explained = [f"{f.label}: {f.help}" for name, f in COMPARISONS.items() if name in plan.columns]
-    for title, texts in (("Notes", planned.notes), ("Columns of the plan", explained)):
+    if planned.offers:
+        row = block(page, (row + 1, 0), ("Offers", *header[1:]), planned.offers.readings, [""] * 4)
+    added = COMPARISONS | FORECASTS | OFFER_COLUMNS
+    explained = [f"{f.label}: {f.help}" for name, f in added.items() if name in plan.columns]
+    for title, texts in (("Notes", notes), ("Columns of the plan", explained)):
         if texts:
             row = block(page, (row + 1, 0), (title, "", "", ""), [], [""] * 4)
             row = paragraphs(page, row, texts, _SETTINGS_WIDTHS)
