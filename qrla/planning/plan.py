@@ -15,7 +15,7 @@ from qrla.fields.history import ESTIMATES, FORECASTS
 from qrla.fields.lists import COLUMNS, COMPARISONS
 from qrla.fields.model import RESULTS
 from qrla.fields.offers import OFFER_COLUMNS
-from qrla.model.equations import as_share
+from qrla.model.item import as_share
 from qrla.model.policy import Policy
 from qrla.model.solver import solve
 from qrla.planning.basis import Approach, Basis, make_basis, without

@@ -7,6 +7,7 @@ import numpy as np
 from qrla.arrays import Floats, Inputs
 from qrla.fields import DAYS_A_YEAR
 from qrla.model.equations import pack_counts
+from qrla.model.item import unrounded
 from qrla.model.policy import Policy
 from qrla.words import amount
 

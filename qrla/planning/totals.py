@@ -77,7 +77,7 @@ def figures(demand: Floats, columns: Inputs, retired: Mask, replayed: float) -> 
     return found
 
 
-def cost_curve(inputs: Inputs, measured: Floats | None) -> list[Point]:
+def cost_curve(inputs: Inputs, measured: Floats | None = None) -> list[Point]:
     """The planned items, solved again with one target for all. ``measured`` is a forecast's σ."""
     planned = inputs["demand"] > 0
     inputs = select(inputs, planned)

@@ -21,7 +21,7 @@ def backtest(host: Host) -> str:
             f"workbook, with the item codes of its Items sheet. {LAYOUTS}."
         )
     items = from_host(host, record).items
-    found = run_backtest(items, record, request_from_host(host).forecast)
+    found = run_backtest(items, record, request_from_host(host).forecasts(record))
     open_report(host, "backtest", partial(write_report, found, items.notes))
     refused = f" {counted(len(found.errors), 'item')} could not be replayed." * bool(found.errors)
     return (

@@ -12,6 +12,7 @@ from xl.jobs.sources import Sources
 from xl.read.items.reader import ItemList
 from xl.read.offers.reader import OfferList, read_offers
 from xl.read.sales.matching import match
+from xl.read.sales.record import Record
 from xl.read.sheet import Sheet
 
 
@@ -22,6 +23,9 @@ class Request:
     forecast: bool | None = None  # None: as the History sheet says, or else as is usual
     usually_forecasts: bool = False  # where there is a history
     offers: Iterable[Sheet] | None = None
+
+    def forecasts(self, record: Record) -> bool:
+        return self.usually_forecasts if self.forecast is None else self.forecast
 
 
 class Planned(NamedTuple):
@@ -50,6 +54,7 @@ def run_plan(sources: Sources, request: Request = Request()) -> Planned:
         if request.forecast:
             raise UserError("a forecast needs past sales: add --history FILE")
         return Planned(items, make_plan(items, None, approach))
-    forecast = request.usually_forecasts if request.forecast is None else request.forecast
-    approach = approach._replace(calibrate=record.options.calibrate, forecast=forecast)
+    approach = approach._replace(
+        calibrate=record.options.calibrate, forecast=request.forecasts(record)
+    )
     return Planned(items, make_plan(items, match(record, items), approach))
