@@ -108,7 +108,7 @@ def test_in_the_function_a_bad_row_spoils_only_itself():
 @pytest.mark.parametrize(
     ("table", "inputs", "error", "cause"),
     [
-        (example.ITEMS, None, CellError.VALUE, "holding_rate"),
+        (example.ITEMS, None, CellError.VALUE, "Holding rate"),
         (example.ITEMS, [["holding rte", 0.2]], CellError.VALUE, "did you mean holding_rate"),
         (example.ITEMS, [["holding rate", CellError.REF]], CellError.REF, "inputs"),
         (example.ITEMS, 0.25, CellError.VALUE, "two columns"),

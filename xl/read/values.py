@@ -140,7 +140,7 @@ def _bare(field: Field, number: float, factor: float) -> float:
     value = number * factor
     if math.isinf(value):
         raise Unreadable("too large to be a number: check the cell")
-    if not may_be_percent(field, value):
+    if field.measure != "rate" or not value > 1:
         return value
     if value <= 2:
         raise Unreadable(
@@ -148,11 +148,6 @@ def _bare(field: Field, number: float, factor: float) -> float:
             "text with a percent sign"
         )
     return value / 100
-
-
-def may_be_percent(field: Field, value: float) -> bool:
-    """Stock that costs all of its worth every year is as unlikely as 1%."""
-    return field.measure == "rate" and (value > 1 or (value == 1 and field.name == "holding_rate"))
 
 
 def _from_text(field: Field, cell: str, factor: float, decimal: str | None, lone: bool) -> float:

@@ -290,3 +290,9 @@ def test_a_period_in_a_line_above_the_table_is_asked_about(tmp_path, line, hint,
 def test_a_number_beyond_all_size_is_refused_where_it_stands(tmp_path):
     items = read_text(tmp_path, "Item,Demand\nA,1e999\nB,2")
     assert [(row, "too large" in str(fault)) for row, fault in items.faults.items()] == [(0, True)]
+
+
+def test_a_holding_rate_of_one_is_pointed_out(tmp_path):
+    items = read_text(tmp_path, "Item,Unit cost,Holding rate\nA,5,1")
+    assert first(items, "holding_cost") == [5]
+    assert any("read as 100% a year" in note for note in items.notes)

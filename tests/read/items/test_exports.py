@@ -210,7 +210,6 @@ def test_a_lot_in_another_unit_is_converted(tmp_path, table, moq, pack):
         ("UoM,MOQ,MOQ UOM,Units per case\nA,Each,2,Pallet,6", '"Pallet", but the item in "Each"'),
         ("UoM,MOQ (kg)\nA,Each,2", '"kg", but the item in "Each"'),
         ("Pack size\nA,6/12", "must be a number"),
-        ("Holding rate\nA,1", "1% or 100%"),
         ("MOQ\nA,1.250\nB,800", "1250 or 1.25"),
     ],
 )

@@ -89,6 +89,8 @@ def doubts(choice: Choice, values: Inputs) -> Iterator[str]:
         yield f'"{sales.title}" was read as the demand: check that it counts units, not money.'
     if (cost := columns.get("unit_cost")) and cost.meaning.tier == LAST_RESORT:
         yield f'"{cost.title}" was read as the unit cost: check that it is what you pay.'
+    if (values.get("holding_rate", np.zeros(1)) == 1).any():
+        yield "A holding rate of 1 was read as 100% a year. If it is 1%, write it so."
     if "holding_cost" in columns and "unit_cost" in columns:
         holding, price = (values[name] for name in ("holding_cost", "unit_cost"))
         costs = np.unique(holding[holding > 0])
