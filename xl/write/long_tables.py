@@ -1,21 +1,24 @@
 """Streams the rows of long tables into a workbook that XlsxWriter has laid out.
 
 XlsxWriter takes several microseconds a cell and keeps every one. Here it writes the header and one
-blank row with each column's style, and that row becomes the pattern for the rest.
+blank row with each column's style, and that row becomes the pattern for the rest. A table with
+several kinds of row has a pattern for each.
 """
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import repeat
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 from zipfile import ZIP64_LIMIT, ZIP_DEFLATED, ZipFile
 
 from qrla.arrays import Column
 from xl.progress import Progress, slices
 from xl.write.csv_file import number_texts
 
-_PATTERN_ROW = re.compile(r'<row r="2".*?</row>')
-_PATTERN_CELL = re.compile(r'<c r="([A-Z]+)2" s="(\d+)"/>')
+_PATTERN_ROW = re.compile(r"<row .*?</row>")
+_HEIGHT = re.compile(r' ht="[\d.]+" customHeight="1"')
+_PATTERN_CELL = re.compile(r'<c r="([A-Z]+)\d+" s="(\d+)"/>')
 _TEXT = ' t="inlineStr"><is><t xml:space="preserve">{}</t></is>'
 # XML cannot hold control characters: the format spells them _x0007_, and so escapes that spelling.
 _UNSAFE = re.compile(r"[&<>\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -24,17 +27,26 @@ _LONGEST_TEXT = 32_767
 _BYTES_A_CELL = 90  # at most, beside its text
 
 
+class Rows(NamedTuple):
+    """The rows that take the place of a sheet's patterns, which are its last rows."""
+
+    columns: Sequence[Column]
+    top: int = 1  # the first pattern's row, counted from 0
+    kinds: Sequence[int] = ()  # each row's pattern, where there are several
+
+
 def save_with_rows(
-    workbook: IO[bytes], tables: Mapping[int, Sequence[Column]], path: Path, progress: Progress
+    workbook: IO[bytes], tables: Mapping[int, Rows], path: Path, progress: Progress
 ) -> None:
-    """``tables`` has the columns of each long sheet, by the sheet's number."""
-    parts = {f"xl/worksheets/sheet{number}.xml": columns for number, columns in tables.items()}
+    """``tables`` has the rows of each long sheet, by the sheet's number."""
+    parts = {f"xl/worksheets/sheet{number}.xml": rows for number, rows in tables.items()}
     with ZipFile(workbook) as source, ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as target:
         for name in source.namelist():
             if name not in parts:
                 target.writestr(name, source.read(name))
                 continue
-            with target.open(name, "w", force_zip64=_size(parts[name]) > ZIP64_LIMIT) as part:
+            large = _size(parts[name].columns) > ZIP64_LIMIT
+            with target.open(name, "w", force_zip64=large) as part:
                 for text in _sheet(source.read(name).decode(), parts[name], progress):
                     part.write(text.encode())
 
@@ -44,22 +56,28 @@ def _size(columns: Sequence[Column]) -> int:
     return len(columns) * len(columns[0]) * _BYTES_A_CELL + 3 * text
 
 
-def _sheet(xml: str, columns: Sequence[Column], progress: Progress) -> Iterator[str]:
-    count = len(columns[0])
-    (pattern,) = _PATTERN_ROW.findall(xml)
-    before, _, after = xml.partition(pattern)
-    yield re.sub(r'(<dimension ref="A1:[A-Z]+)2"', rf'\g<1>{count + 1}"', before)
+def _sheet(xml: str, table: Rows, progress: Progress) -> Iterator[str]:
+    columns, top, kinds = table
+    count, start, end = len(columns[0]), xml.index(f'<row r="{top + 1}"'), xml.index("</sheetData>")
+    yield re.sub(r'(<dimension ref="A1:[A-Z]+)\d+"', rf'\g<1>{top + count}"', xml[:start])
 
+    patterns = [_pattern(row, columns) for row in _PATTERN_ROW.findall(xml[start:end])]
+    for rows in slices(count, progress):
+        numbers = map(str, range(top + rows.start + 1, top + rows.stop + 1))
+        chosen = map(patterns.__getitem__, kinds[rows]) if kinds else repeat(patterns[0])
+        contents = (_contents(column[rows]) for column in columns)
+        text = "".join(map(str.format, chosen, numbers, *contents))
+        yield text.replace("<v></v>", "").replace(_TEXT.format(""), ">")
+    yield xml[end:]
+
+
+def _pattern(row: str, columns: Sequence[Column]) -> str:
+    """The row with a place for its number and for each cell's content."""
     cells = []
-    for index, (letters, style) in enumerate(_PATTERN_CELL.findall(pattern)):
+    for index, (letters, style) in enumerate(_PATTERN_CELL.findall(row)):
         content = _TEXT if isinstance(columns[index], list) else "><v>{}</v>"
         cells.append(f'<c r="{letters}{{0}}" s="{style}"{content.format(f"{{{index + 1}}}")}</c>')
-    row = ('<row r="{0}">' + "".join(cells) + "</row>").format
-    for rows in slices(count, progress):
-        numbers = map(str, range(rows.start + 2, rows.stop + 2))
-        text = "".join(map(row, numbers, *(_contents(column[rows]) for column in columns)))
-        yield text.replace("<v></v>", "").replace(_TEXT.format(""), ">")
-    yield after
+    return f'<row r="{{0}}"{"".join(_HEIGHT.findall(row))}>{"".join(cells)}</row>'
 
 
 def _contents(cells: Column) -> list[str]:

@@ -8,11 +8,10 @@ from typing import Any, TypeAlias
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_rowcol_to_cell
 
-from qrla.arrays import Column
 from xl.cells import Cell, CellError
 from xl.progress import Progress, quiet
 from xl.write import style
-from xl.write.long_tables import save_with_rows
+from xl.write.long_tables import Rows, save_with_rows
 from xl.write.style import Style
 
 Place: TypeAlias = tuple[str, int, int]  # sheet, row and column, counted from 0
@@ -51,7 +50,7 @@ class Book:
         self.workbook.set_size(2200, 1300)
         self.values = values
         self.formulas: list[Place] = []
-        self.long_tables: dict[int, list[Column]] = {}  # by sheet number; ``save`` adds their rows
+        self.long_tables: dict[int, Rows] = {}  # by sheet number; ``save`` adds their rows
         self.pages = {name: Page(self, name) for name in sheets}
 
     def format(self, *looks: Style) -> Any:

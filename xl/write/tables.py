@@ -10,6 +10,7 @@ from qrla.fields import Field
 from xl.cells import Cell, column_letters
 from xl.errors import UserError
 from xl.write import style
+from xl.write.long_tables import Rows
 from xl.write.sheet import Book, Page
 from xl.write.style import Style
 
@@ -73,7 +74,7 @@ def table(
     page.sheet.repeat_rows(0)
     page.sheet.ignore_errors({"number_stored_as_text": f"A1:F{count + 1}"})
     if count:
-        book.long_tables[len(book.workbook.worksheets())] = list(columns.values())
+        book.long_tables[len(book.workbook.worksheets())] = Rows(list(columns.values()))
     return page
 
 
