@@ -38,7 +38,7 @@ def find(plan: Plan, stock: Stock, usable: Mask, outlook: Outlook, today: int) -
     selling = usable & (plan.inputs["demand"] > 0)
     yield from _shortages(plan, stock, usable, selling, outlook, today)
     yield _late(stock, usable, today)
-    yield from _surpluses(plan, stock, usable, selling, outlook)
+    yield from _surpluses(plan, stock, usable, selling | (usable & outlook.sells), outlook)
 
 
 def ranked(plan: Plan, found: list[Found]) -> dict[str, Column]:
@@ -79,7 +79,7 @@ def _shortages(
     soon = np.flatnonzero(selling & (free >= _DUST) & (short > _DUST))
     lasts = np.floor(outlook.days(free[soon], soon)).astype(int).tolist()
     details = [
-        f"lasts {counted(days, 'day')}; enough can arrive in {until:,}"
+        f"runs out in {counted(days, 'day')}, and is short until day {until:,}"
         for days, until in zip(lasts, np.ceil(wait[soon]).astype(int).tolist(), strict=True)
     ]
     yield Found(RUNS_OUT, soon, short[soon], details)
@@ -112,7 +112,8 @@ def _late(stock: Stock, usable: Mask, today: int) -> Found:
     item, quantity, due, order = stock.deliveries
     lines = np.flatnonzero((due < today) & usable[item])
     details = [
-        f"{order[line] + ': ' if order and order[line] else ''}{counted(int(days), 'day')} late"
+        f"{counted(int(days), 'day')} late"
+        + (f", on {order[line]}" if order and order[line] else "")
         for line, days in zip(lines.tolist(), (today - due[lines]).tolist(), strict=True)
     ]
     return Found(LATE, item[lines], quantity[lines], details)

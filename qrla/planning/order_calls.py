@@ -74,7 +74,7 @@ def export(
     >>> export(policy, "odoo17").columns["qty_multiple"].tolist()
     [200.0]
     """
-    return make_upload(plan, Wishes(to, span, changes_only, location))
+    return make_upload(plan, Wishes(to, span, changes_only, location), date.today())
 
 
 def _days(name: str, given: object) -> Floats:

@@ -11,9 +11,9 @@ from qrla.errors import InputError
 from qrla.fields import Field
 from qrla.fields.orders import ORDER_RESULTS, STOCK
 from qrla.planning import exceptions
-from qrla.planning.outlook import Outlook
+from qrla.planning.outlook import Outlook, staleness
 from qrla.planning.plan import Plan, Problem
-from qrla.planning.stock import Stock
+from qrla.planning.stock import Stock, repeated
 from qrla.planning.suppliers import Supplier, by_supplier
 from qrla.planning.top_up import EarlyLots
 
@@ -52,6 +52,13 @@ class Orders:
             "order_value": float(np.nansum([one.order_value for one in self.suppliers])),
             "top_up_value": float(sum(one.top_up_value for one in self.suppliers)),
         }
+
+    @property
+    def notes(self) -> list[str]:
+        order = self.numbers["order_now"]
+        broken = (abs(order - np.round(order)) > _SLACK) & ~(self.plan.items.value("pack") > 0)
+        advice = "Some orders are not whole numbers: plan in whole units to avoid that."
+        return staleness(self.plan, self.today) + [advice] * bool(broken.any())
 
     def problems(self) -> Iterator[Problem]:
         """The refused items, then the warnings."""
@@ -95,6 +102,8 @@ def make_orders(plan: Plan, stock: Stock, today: date) -> Orders:
         "reorder_point": r, "status": status, **items.labels,
         "reason": _reasons(plan, order, top_up, usable, found),
     }  # fmt: skip
+    if "offer" in plan.columns:
+        columns["offer"] = plan.columns["offer"]
     if "unit_cost" in items.values:
         columns["order_value"] = order * items.values["unit_cost"]
     if stock.min_order_values:
@@ -118,6 +127,9 @@ def make_orders(plan: Plan, stock: Stock, today: date) -> Orders:
 
 def _errors(plan: Plan, stock: Stock) -> tuple[dict[int, InputError], dict[int, str]]:
     """A discontinued item is never ordered, so it needs no stock figure."""
+    for item in repeated(plan.items.keys):
+        cause = "it is listed more than once, and would be ordered for each row: keep one row"
+        stock.faults[item] = "", InputError(cause, "item", out_of_range=False)
     stock.check()
     retired = plan.items.discontinued
     faults = {item: fault for item, fault in stock.faults.items() if not retired[item]}

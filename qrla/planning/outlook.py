@@ -1,12 +1,15 @@
 """A plan's demand over the coming days: steady, or as it was forecast."""
 
+from datetime import date
+
 import numpy as np
 
-from qrla.arrays import Floats, Rows
+from qrla.arrays import Floats, Mask, Rows
 from qrla.fields import DAYS_A_YEAR
 from qrla.planning.plan import Plan
 
 SEASON = 91.0  # days that stock may be bought ahead of a peak
+_FRESH = 14  # days that any history may be behind
 
 
 class Outlook:
@@ -21,7 +24,17 @@ class Outlook:
 
     @classmethod
     def of(cls, plan: Plan) -> "Outlook":
-        return cls(np.nan_to_num(plan.inputs["demand"])[:, None], DAYS_A_YEAR)
+        demand = plan.inputs["demand"][:, None]
+        if plan.history is None or plan.projection is None:
+            return cls(np.nan_to_num(demand), DAYS_A_YEAR)
+        sales = plan.history.sales
+        units = plan.projection.units(sales.periods_a_year).T
+        return cls(np.where(np.isnan(demand), 0.0, np.nan_to_num(units)), sales.period_days)
+
+    @property
+    def sells(self) -> Mask:
+        """The items with demand in the coming year, even if it is out of season now."""
+        return self._before[:, -1] > 0
 
     def demand(self, days: Floats, items: Rows = slice(None)) -> Floats:
         """The units that some items will sell in so many days."""
@@ -49,7 +62,31 @@ class Outlook:
         return np.maximum(self.demand(near + SEASON) - rate * (near + SEASON), 0)
 
 
-def peak(plan: Plan, days: float) -> tuple[Floats, Floats]:
+def peak(plan: Plan, days: float, today: date) -> tuple[Floats, Floats]:
     """The largest order quantity and reorder point that the plan asks for within so many days."""
-    numbers = plan.numbers
-    return numbers["order_quantity"], numbers["reorder_point"]
+    gone = _days_since_history(plan, today)
+    schedule = plan.schedule(days + (0 if staleness(plan, today) else max(gone, 0)))
+    q, r = plan.numbers["order_quantity"], plan.numbers["reorder_point"]
+    if schedule is None:
+        return q, r
+    return (
+        np.fmax(q, np.fmax.reduce(schedule.order_quantity, axis=1)),
+        np.fmax(r, np.fmax.reduce(schedule.reorder_point, axis=1)),
+    )
+
+
+def staleness(plan: Plan, today: date) -> list[str]:
+    """A note, where the forecast is for a time that is long past."""
+    gone = _days_since_history(plan, today)
+    if plan.history is None or gone <= max(2 * plan.history.sales.period_days, _FRESH):
+        return []
+    return [
+        f"The history ends {gone:,} days before today, and the forecast is for the time just after "
+        "it. Add the latest sales."
+    ]
+
+
+def _days_since_history(plan: Plan, today: date) -> int:
+    history = plan.history if plan.projection else None
+    end = history and history.start_of(history.sales.periods)
+    return (today - end).days if end else 0

@@ -1,5 +1,7 @@
 """Today's stock of a list's items, and what is on its way."""
 
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -80,3 +82,9 @@ class Stock:
         for item in np.flatnonzero(np.isnan(self.position)).tolist():
             cause = f'it has no stock figure: fill in "{STOCK["on_hand"].label}", with 0 for none'
             self.refuse(item, "on_hand", cause)
+
+
+def repeated(keys: Sequence[Hashable]) -> list[int]:
+    """The items that share their key with another."""
+    counts = Counter(keys)
+    return [i for i, key in enumerate(keys) if counts[key] > 1] if len(counts) < len(keys) else []

@@ -15,7 +15,7 @@ from qrla.planning.outlook import Outlook
 from qrla.planning.plan import Plan
 
 HORIZON = DAYS_A_YEAR  # a lot that is due later is not brought forward
-_BEAM = 40  # selections kept at a time; with fewer than that alive, the search is exact
+_MOST = 500  # selections kept at a time; with no more than that worth keeping, the search is exact
 _CENT = 1e-6
 
 
@@ -24,12 +24,6 @@ class Lot(NamedTuple):
     value: float
     item: int
     units: float
-
-
-class _Selection(NamedTuple):
-    value: float
-    cost: float
-    lots: tuple[Lot, ...]
 
 
 class EarlyLots:
@@ -56,7 +50,6 @@ class EarlyLots:
         items = items[self._most[items] >= 1]
         values = self._lot[items] * self._unit_cost[items]
         counts = np.minimum(self._most[items], np.ceil(needed / values)).astype(np.intp)
-        # The first lot of each of the soonest items, and their later ones, are all that can matter.
         first = self._prices(items, np.zeros(len(items)))
         order = np.argsort(first, kind="stable")
         waiting: list[tuple[float, int, int]] = []
@@ -75,32 +68,43 @@ class EarlyLots:
         return self._holding[items] / self._unit_cost[items] * days / DAYS_A_YEAR
 
 
-def cheapest(lots: Iterable[Lot], needed: float) -> tuple[Lot, ...]:
+def cheapest(lots: Iterable[Lot], needed: float) -> list[Lot]:
     """The lots worth at least so much that cost the least; none if all together fall short.
 
     They must come in order of price, so that what is still missing costs at least the latest one's.
     """
-    best, short = _Selection(np.inf, np.inf, ()), [_Selection(0.0, 0.0, ())]
+    value = cost = np.zeros(1)  # of the selections that still fall short, the largest first
+    steps: list[tuple[Lot, Indices, int]] = []  # where each came from; past the count, with the lot
+    least, best = np.inf, (0, 0)
     for lot in lots:
-        short = [one for one in short if one.cost + (needed - one.value) * lot.price < best.cost]
-        if not short:
+        count = len(value)
+        value = np.concatenate([value, value + lot.value])
+        cost = np.concatenate([cost, cost + lot.price * lot.value])
+        enough = value >= needed - _CENT
+        if enough.any() and (costs := np.where(enough, cost, np.inf)).min() < least:
+            least, best = costs.min(), (len(steps), int(costs.argmin()))
+        bound = cost + (needed - value) * lot.price
+        kept = _unbeaten(np.flatnonzero(~enough & (bound < least)), value, cost, needed)
+        steps.append((lot, kept, count))
+        if not kept.size:
             break
-        grown = []
-        for value, cost, taken in short:
-            one = _Selection(value + lot.value, cost + lot.price * lot.value, (*taken, lot))
-            if one.value < needed - _CENT:
-                grown.append(one)
-            elif (one.cost, one.value) < (best.cost, best.value):
-                best = one
-        short = _promising(short + grown, lot.price)
-    return best.lots
+        value, cost = value[kept], cost[kept]
+    if least == np.inf:
+        return []
+    last, at = best
+    chosen = []
+    for step in range(last, -1, -1):
+        lot, _, count = steps[step]
+        chosen += [lot] * (at >= count)
+        at = int(steps[step - 1][1][at % count]) if step else 0
+    return chosen[::-1]
 
 
-def _promising(selections: list[_Selection], price: float) -> list[_Selection]:
-    """Those that no other beats in both value and cost; of many, the ones that save the most."""
-    kept: list[_Selection] = []
-    for one in sorted(selections, key=lambda one: (-one.value, one.cost)):
-        if not kept or one.cost < kept[-1].cost:
-            kept.append(one)
-    kept[1:] = heapq.nsmallest(_BEAM, kept[1:], key=lambda one: one.cost - price * one.value)
-    return kept
+def _unbeaten(rows: Indices, value: Floats, cost: Floats, needed: float) -> Indices:
+    """Those that no other beats in both value and cost; of many, one for each step of value."""
+    rows = rows[np.lexsort((cost[rows], -value[rows]))]
+    cheaper = np.minimum.accumulate(np.append(np.inf, cost[rows]))
+    rows = rows[cost[rows] < cheaper[:-1]]
+    if rows.size > _MOST:
+        rows = rows[np.diff(np.ceil(value[rows] / needed * _MOST), prepend=np.inf) < 0]
+    return rows

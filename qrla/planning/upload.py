@@ -1,21 +1,24 @@
 """A plan as the rows that an ERP system imports."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 
 from qrla.arrays import Column, Floats, Indices, Mask
 from qrla.errors import InputError
-from qrla.planning.outlook import peak
+from qrla.planning.items import Items
+from qrla.planning.outlook import peak, staleness
 from qrla.planning.plan import Plan, Problem
+from qrla.planning.stock import repeated
 from qrla.planning.systems import SYSTEMS, Rules, System, system_named
 from qrla.words import counted, some
 
 SPAN = 30.0  # days that an upload is taken to stay in force
+_LONGEST = 366
 WORTH_CHANGING = 0.1  # of today's reorder point or order quantity
 _MISSED = 0.005  # of demand: today's numbers are then too far under the target to be left
 # A spreadsheet would run these as formulas. It reads -5 as a number, which does no harm.
@@ -56,20 +59,31 @@ class Upload:
         yield from (problem for problem in self.plan.problems() if not problem.refused)
 
 
-def make_upload(plan: Plan, wishes: Wishes) -> Upload:
+def in_whole_units(items: Items) -> None:
+    """Have the items planned for an upload. Packs of 2.5 are then ordered in fives."""
+    from fractions import Fraction
+
+    items.values["whole_units"], pack = np.ones(len(items)), items.value("pack")
+    for item in np.flatnonzero((pack > 0) & (pack != np.round(pack))).tolist():
+        pack[item] = Fraction(pack[item]).limit_denominator(100).numerator or 1
+
+
+def make_upload(plan: Plan, wishes: Wishes, today: date) -> Upload:
     system, items = SYSTEMS[system_named(wishes.to)], plan.items
-    if not 0 < wishes.span < np.inf:
-        raise InputError(f"span is {wishes.span:g}: it must be a number of days above 0", "span")
+    if not 0 < wishes.span <= _LONGEST:
+        raise InputError(f"span is {wishes.span:g}: give from 1 to {_LONGEST} days", "span")
     codes, locations = items.codes, [key.location or wishes.location for key in items.keys]
-    q, r = (np.ceil(values - 1e-9) + 0.0 for values in peak(plan, wishes.span))
+    q, r = (np.ceil(values - 1e-9) + 0.0 for values in peak(plan, wishes.span, today))
+    planned = (plan.inputs["demand"] > 0) | (r > 0) | (q > 0)  # it may be out of season today
     q = np.maximum(q, 1)  # the least of "any amount"
 
     unsafe = _unsafe(plan, system, locations, wishes.carried)
     errors = unsafe | plan.errors
-    planned = plan.inputs["demand"] > 0
     chosen = planned.copy()
     chosen[list(errors)] = False
-    notes = list(_left_alone(plan))
+    notes = [*staleness(plan, today), *_left_alone(plan, planned)]
+    if plan.projection:
+        notes.append(f"The numbers cover the peak of {wishes.span:g} days. Export again by then.")
     if wishes.changes_only:
         same = chosen & ~_matters(plan, system, q, r)
         chosen &= ~same
@@ -90,7 +104,8 @@ def make_upload(plan: Plan, wishes: Wishes) -> Upload:
         return list(map(texts.__getitem__, rows.tolist()))
 
     numbers = plan.numbers
-    days = np.ceil(np.maximum(numbers["best_lead_time"] - wishes.extra_lead_time, 0) - 1e-9) + 0.0
+    best = np.where(plan.inputs["demand"] > 0, numbers["best_lead_time"], items.value("lead_time"))
+    days = np.ceil(np.fmax(best - wishes.extra_lead_time, 0) - 1e-9) + 0.0
     rules = Rules(
         pick(codes), pick(locations), q[rows], r[rows],
         np.clip(np.round(numbers["safety_stock"]), 0, r)[rows], days[rows],
@@ -115,22 +130,19 @@ def _unsafe(
             if text[:1] in "=+-@\t\r" and FORMULA.match(text):
                 cause = "a spreadsheet would run it as a formula: enter this rule by hand"
                 refuse(item, name, f'"{text}" starts with {text[0]!r}, so {cause}')
-    keys = list(zip(codes, locations, strict=True))
-    if len(set(keys)) < len(keys):
-        counts = Counter(keys)
-        for item in (item for item, key in enumerate(keys) if counts[key] > 1):
-            refuse(item, "item", "it is listed more than once, and can have one rule: keep one row")
+    for item in repeated(list(zip(codes, locations, strict=True))):
+        refuse(item, "item", "it is listed more than once, and can have one rule: keep one row")
     if (system.needs_location or system.below) and any(locations) and not all(locations):
         for item in (item for item, place in enumerate(locations) if not place):
             refuse(item, "location", "it has no location, and the other items do: fill it in")
     return faults
 
 
-def _left_alone(plan: Plan) -> Iterator[str]:
+def _left_alone(plan: Plan, planned: Mask) -> Iterator[str]:
     """Zeros would be a rule too: some systems order one unit at them."""
     for what, mask in (
         ("discontinued", plan.items.discontinued),
-        ("with no demand", plan.inputs["demand"] == 0),
+        ("with no demand", (plan.inputs["demand"] == 0) & ~planned),
     ):
         if names := [plan.items.keys[item] for item in np.flatnonzero(mask).tolist()]:
             yield (

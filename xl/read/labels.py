@@ -25,7 +25,10 @@ _LONGEST = 200
 # How surely a spelling means its field: the tables of en.toml, from the surest.
 SURE, SECOND_BEST, LAST_RESORT, SUGGESTED = range(4)
 _TABLES = ("columns", "second_best", "last_resort", "suggested")
-STOCK = ("on_hand", "on_order", "backorders", "stock_position", "available")
+STOCK = (
+    "on_hand", "available", "stock_position", "on_order", "more_on_order", "backorders", "reserved",
+    "outgoing", "more_outgoing",
+)  # fmt: skip
 
 
 class Meaning(NamedTuple):
@@ -190,8 +193,8 @@ def _filler(field: Field) -> frozenset[str]:
         return frozenset(filler)
     if field.measure == "yes_no":
         return frozenset({*filler, "y", "n", "j", "s", "o"})
-    if field.name in STOCK:
-        return frozenset({"unit", "quantity", "current", "total", "sum"})
+    if field.name in (*STOCK, "open_quantity", "line_quantity", "received_quantity"):
+        return frozenset({"unit", "quantity", "current", "total", "sum", "base"})
     filler |= {"average", "location"}  # NetSuite: "Location Reorder Point"
     if not field.name.startswith("current_"):  # MRP's "Planned order qty" is one order, not a rule
         filler |= {"expected", "estimated", "planned"}

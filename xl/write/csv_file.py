@@ -7,10 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from qrla.arrays import Column, Floats
+from qrla.planning.upload import FORMULA
 from xl.progress import Progress, quiet, slices
 
-# A spreadsheet would run these as formulas. It reads -5 as a number, which does no harm.
-_FORMULA = re.compile(r"(?!-[\d.]+$)[=+\-@\t\r]")
 _SPECIAL = re.compile(r'[",;\t\r\n]')  # Excel splits at ; where the decimal mark is a comma
 _ANY_CARE = re.compile(r'[",;\t\r\n]|\0[=+\-@]')
 
@@ -36,9 +35,24 @@ def write_csv(
         write("\n".join(map(",".join, zip(*cells, strict=True))) + "\n")
 
 
+def for_a_system(columns: Mapping[str, Column]) -> dict[str, Column]:
+    """Whole numbers without their ".0", which a field for days or pieces may not take."""
+
+    def texts(values: Floats) -> list[str]:
+        return [text.removesuffix(".0") for text in number_texts(values)]
+
+    return {name: c if isinstance(c, list) else texts(c) for name, c in columns.items()}
+
+
+def save_upload(columns: Mapping[str, Column], path: Path, progress: Progress = quiet) -> None:
+    """With no byte-order mark, which an importer may take for a part of the first title."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        write_csv(for_a_system(columns), file.write, progress)
+
+
 def guarded_codes(codes: Sequence[str]) -> int:
     """How many of the codes are written with an apostrophe in front."""
-    return sum(1 for code in codes if code[:1] in "=+-@" and _FORMULA.match(code))
+    return sum(1 for code in codes if code[:1] in "=+-@" and FORMULA.match(code))
 
 
 def number_texts(values: Floats) -> list[str]:
@@ -57,6 +71,6 @@ def _texts(cells: list[str]) -> list[str]:
 
 
 def _text(cell: str) -> str:
-    if _FORMULA.match(cell):
+    if FORMULA.match(cell):
         cell = f"'{cell}"
     return '"' + cell.replace('"', '""') + '"' if _SPECIAL.search(cell) else cell

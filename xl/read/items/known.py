@@ -2,6 +2,7 @@
 
 from qrla.fields import Field
 from qrla.fields.lists import COLUMNS
+from qrla.fields.orders import STOCK as TODAY
 from xl.read.labels import STOCK
 
 _EXTRA = Field("extra_lead_time", "Extra lead time", "days", "days")
@@ -16,9 +17,10 @@ _QUALIFIERS = (
     Field("unit_factor", "Conversion factor", "", "number"),
 )
 
-NAMEABLE = COLUMNS | {_EXTRA.name: _EXTRA}  # by --column
+STOCK_COLUMNS = {name: Field(name, name, "units", "units") for name in STOCK} | TODAY
+NAMEABLE = COLUMNS | {_EXTRA.name: _EXTRA} | STOCK_COLUMNS  # by --column
 KNOWN = (
-    {name: Field(name, name, "units", "units") for name in STOCK}
+    {name: STOCK_COLUMNS[name] for name in STOCK}
     | {field.name: field for field in _QUALIFIERS}
     | COLUMNS
 )

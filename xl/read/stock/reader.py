@@ -1,0 +1,170 @@
+"""Each item's stock figures, from its row of the list or from the lines of a stock file."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from qrla.arrays import Floats, Indices
+from qrla.planning.items import Items
+from qrla.planning.stock import Deliveries, Stock
+from xl.errors import UserError
+from xl.read.items.columns import Choice, Found
+from xl.read.items.hints import Hints
+from xl.read.items.known import STOCK_COLUMNS
+from xl.read.items.reader import ItemList
+from xl.read.items.table import Table
+from xl.read.numbers import Numbers
+from xl.read.sheet import Sheet
+from xl.read.stock import table as tables
+from xl.read.stock.figures import COMING, LEVELS, OWED, stock_columns
+from xl.read.stock.matching import match
+from xl.read.vocabulary import is_only
+
+
+@dataclass
+class Figures:
+    """What one table says of each item of the list, named as in STOCK_COLUMNS."""
+
+    account: tables.Account
+    values: dict[str, Floats] = field(default_factory=dict)
+    deliveries: Deliveries = field(default_factory=Deliveries)
+    faults: dict[int, tuple[str, str, str]] = field(default_factory=dict)  # name, cause and place
+    absent: Indices = field(default_factory=lambda: np.zeros(0, np.intp))  # items with no line
+    suppliers: dict[int, str] = field(default_factory=dict)
+
+
+def from_list(table: Table, items: ItemList, date_order: str) -> Figures:
+    choice = table.choice
+    columns = stock_columns(choice, "--column", own_file=False)
+    choice.beside += [column for column in columns if not column.hinted]
+    figures = [column for column in columns if column.name != "due_date"]
+    read = dict(zip(figures, tables.numbers(table, figures), strict=True))
+    account = tables.Account(table.sheet.title, tables.readings(table.sheet, columns), [])
+    rows = np.arange(len(items))
+    return _add_up(table, columns, read, rows, len(items), date_order, account)
+
+
+def from_file(sheets: Iterable[Sheet], items: Items, hints: Hints, date_order: str) -> Figures:
+    """Several lines for an item and location add up."""
+    table = tables.open_table(sheets, STOCK_COLUMNS, hints, items.codes, _pick)
+    columns = [*table.choice.columns.values(), *table.choice.beside]
+    columns = [column for column in columns if column.name in STOCK_COLUMNS]
+    found = match(table, items)
+    _check_one_day(table, found.item)
+    read = {
+        c: Numbers(
+            table.values(c) * (1 if c.meaning.field.is_money else found.factor), table.faults(c)
+        )
+        for c in columns
+        if c.name != "due_date"
+    }
+    account = tables.account(table)
+    account.notes.extend(found.notes)
+    figures = _add_up(table, columns, read, found.item, len(items), date_order, account)
+    title, line = table.sheet.title, table.origin.line
+    for row, cause in (found.faults | tables.shifted_rows(table)).items():
+        if found.item[row] >= 0:
+            figures.faults[int(found.item[row])] = "", cause, f"{title}, {line(row)}"
+    for row, could_be in found.shared.items():
+        cause = "it names no location, and the list has the item at several: add the location"
+        figures.faults |= dict.fromkeys(could_be, ("", cause, f"{title}, {line(row)}"))
+    figures.absent = np.setdiff1d(np.arange(len(items)), found.item)
+    if column := table.choice.columns.get("supplier"):
+        named = zip(found.item.tolist(), table.texts(column.at), strict=True)
+        figures.suppliers = {item: name for item, name in named if item >= 0 and name}
+    return figures
+
+
+def _pick(choice: Choice) -> list[Found]:
+    if columns := stock_columns(choice, "--stock-column", own_file=True):
+        return columns
+    what = 'has no column of stock, such as "On hand". Purchase order lines go after --purchases'
+    raise tables.ask(choice, what, "on_hand")
+
+
+def _check_one_day(table: Table, item: Indices) -> None:
+    """The stock of several days, as in a ledger's running balance, must not be added up."""
+    header = table.choice.header
+    for at, heading in table.choice.unread.items():
+        if at in table.choice.hinted or not is_only(heading.title, "snapshot"):
+            continue
+        first: dict[int, str] = {}
+        for row, (one, day) in enumerate(zip(item.tolist(), table.texts(at), strict=True)):
+            if one >= 0 and day and first.setdefault(one, day) != day:
+                raise UserError(
+                    f'{table.sheet.title} has "{table.codes[row]}" for {first[one]} and for {day}, '
+                    f"in {header.described(at)}. Keep only today's stock. If the lines are lots "
+                    f'that add up, add --stock-column "{heading.title}=ignore"'
+                )
+
+
+def _add_up(
+    table: Table,
+    columns: list[Found],
+    read: Mapping[Found, Numbers],
+    item: Indices,
+    count: int,
+    date_order: str,
+    account: tables.Account,
+) -> Figures:
+    figures, sheet, line = Figures(account), table.sheet, table.origin.line
+    lines: dict[str, Floats] = {}
+    for column, (values, faults) in read.items():
+        name = column.name
+        if name in (*COMING, *OWED):
+            negative = np.flatnonzero(values < 0).tolist()
+            faults = faults | {
+                row: f"{values[row]:.10g}: it cannot be negative" for row in negative
+            }
+        for row, why in faults.items():
+            place = f"{sheet.title}, {line(row)}, {sheet.column_name(column.at)}"
+            if item[row] >= 0:
+                figures.faults.setdefault(
+                    int(item[row]), (name, f'"{column.title}" is {why}', place)
+                )
+        lines[name] = np.nansum([lines[name], values], axis=0) if name in lines else values
+
+    listed = item >= 0
+    dated = [column for column in columns if column.name == "due_date"]
+    for days, faults in tables.days(table, dated, date_order):
+        account.notes.extend(tables.undated(table, faults))
+        coming = np.nansum([lines[name] for name in COMING if name in lines], axis=0)
+        rows = np.flatnonzero(listed & (coming > 0) & ~np.isnan(days))
+        figures.deliveries = Deliveries(item[rows], coming[rows], days[rows])
+    for name, values in lines.items():
+        known = listed & ~np.isnan(values)
+        total = np.bincount(item[known], values[known], count).astype(float)
+        if name == "min_order_value":
+            total[:] = 0
+            np.maximum.at(total, item[known], values[known])
+        figures.values[name] = np.where(np.bincount(item[known], minlength=count), total, np.nan)
+    if "stock_position" in lines and "on_hand" in lines:  # a sum of only some lines is no position
+        partial = listed & np.isnan(lines["stock_position"]) & ~np.isnan(lines["on_hand"])
+        figures.values["stock_position"][item[partial]] = np.nan
+    return figures
+
+
+def merged(listed: Figures | None, filed: Figures | None, stock: Stock) -> dict[str, Floats]:
+    """The figures of both. What the file says of an item replaces what the list says of that."""
+    values = dict(listed.values) if listed else {}
+    faults = dict(listed.faults) if listed else {}
+    stock.deliveries = listed.deliveries if listed else Deliveries()
+    if filed:
+        covered = np.ones(stock.count, dtype=bool)
+        covered[filed.absent] = False
+        for group in (LEVELS, COMING, OWED, ("min_order_value",)):
+            if not filed.values.keys() & group:
+                continue
+            faults = {i: f for i, f in faults.items() if not (covered[i] and f[0] in group)}
+            for name in (name for name in group if name in {*values, *filed.values}):
+                new, old = (one.get(name, np.nan) for one in (filed.values, values))
+                values[name] = np.where(covered, new, old)
+                if np.isnan(values[name]).all() and name not in filed.values:
+                    del values[name]
+        if filed.values.keys() & COMING:
+            stock.deliveries = filed.deliveries
+        faults |= filed.faults
+    for item, (name, cause, place) in faults.items():
+        stock.refuse(item, name, cause, place)
+    return values

@@ -1,0 +1,107 @@
+"""The .xlsx reports of today's orders and of an export, and an upload as a workbook."""
+
+from collections.abc import Iterable
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+import qrla
+from qrla.fields import Field
+from qrla.fields.orders import EXCEPTIONS, ORDER_RESULTS
+from qrla.planning.items import Key
+from qrla.planning.orders import Orders
+from qrla.planning.plan import Problem
+from qrla.planning.upload import Upload
+from xl.jobs.export import Exported
+from xl.jobs.orders import Ordered
+from xl.progress import Progress, quiet
+from xl.write import style, supplier_orders
+from xl.write.long_tables import Rows
+from xl.write.sheet import Book, Page
+from xl.write.tables import MAX_TABLE_ROWS, block, check_length, headed, paragraphs, table
+
+_WIDTHS = (16, 40, 26, 62)
+_PROBLEM_FIELDS = {
+    name: Field(name, name.capitalize(), "", "text")
+    for name in ("item", "where", "outcome", "cause")
+}
+_LEADING = ("item", "description", "location", "supplier", "order_now", "top_up", "reason")
+
+
+def write_report(ordered: Ordered, path: Path, progress: Progress = quiet) -> None:
+    book, orders = Book(title="Today's orders"), ordered.orders
+    supplier_orders.add_sheet(book, orders)
+    _exceptions(book, orders)
+    columns = {name: orders.columns[name] for name in _LEADING if name in orders.columns}
+    columns |= {name: cells for name, cells in orders.columns.items() if name != "status"}
+    page = table(book, "All items", columns | orders.columns, orders.fields)
+    page.sheet.print_area(0, 0, len(orders.plan.items), list(columns).index("next_order_date"))
+    _problems(book, orders.plan.items.keys, orders.problems(), "not ordered")
+    explained = [f"{f.label}: {f.help}" for n, f in ORDER_RESULTS.items() if n in orders.columns]
+    _settings(book, ordered, explained)
+    book.save(path, progress)
+
+
+def write_import_guide(exported: Exported, saved: Path, path: Path) -> None:
+    """What the command prints, for a button."""
+    book, upload = Book(title="Export"), exported.upload
+    page = headed(book, "Import", f"Export to {upload.system.title}", f"Saved as {saved}", _WIDTHS)
+    advice = "Import the file as it is. A spreadsheet that saves it again may change its codes."
+    paragraphs(page, 3, [*upload.instructions, *exported.notes, advice], _WIDTHS)
+    _problems(book, upload.plan.items.keys, upload.problems(), "left out")
+    _settings(book, exported, [])
+    book.save(path)
+
+
+def write_upload(upload: Upload, path: Path, progress: Progress = quiet) -> None:
+    """One bare sheet, whose codes stay text."""
+    check_length(len(upload.items))
+    book = Book(title="Upload")
+    page = Page(book, "Upload")
+    for at, (title, cells) in enumerate(upload.columns.items()):
+        page.sheet.set_column(at, at, max(len(title) + 3, 16))
+        page.at(0, at, title, {"bold": True})
+        page.at(1, at, None, {"num_format": "@" if isinstance(cells, list) else "General"})
+    book.long_tables[1] = Rows(list(upload.columns.values()))
+    book.save(path, progress)
+
+
+def _exceptions(book: Book, orders: Orders) -> None:
+    columns = {name: c for name, c in orders.exceptions.items() if name != "category"}
+    if not len(columns["exception"]):
+        headed(book, "Exceptions", "No exceptions", "Nothing is short, late or in excess.", (60,))
+        return
+    columns = {name: cells[:MAX_TABLE_ROWS] for name, cells in columns.items()}
+    if np.isnan(np.asarray(columns["value"])).all():
+        del columns["value"]
+    table(book, "Exceptions", columns, orders.fields | EXCEPTIONS).sheet.set_row(0, 36)
+
+
+def _problems(book: Book, keys: list[Key], found: Iterable[Problem], outcome: str) -> None:
+    if not (problems := list(islice(found, MAX_TABLE_ROWS))):
+        headed(book, "Problems", "No problems", "Every row was read and used.", (60,))
+        return
+    columns = {
+        "item": [str(keys[problem.item]) for problem in problems],
+        "where": [problem.place for problem in problems],
+        "outcome": [outcome if problem.refused else "warning" for problem in problems],
+        "cause": [problem.cause for problem in problems],
+    }
+    page = table(book, "Problems", columns, _PROBLEM_FIELDS)
+    page.sheet.set_column(3, 3, min(max(map(len, columns["cause"])), 250) + 5)
+    page.sheet.set_row(0, 22)
+    page.sheet.set_tab_color(style.BAD_INK)
+
+
+def _settings(book: Book, result: Ordered | Exported, explained: list[str]) -> None:
+    items, accounts = result.planned.items, result.accounts
+    page = headed(book, "Settings", "Settings", f"As read by qrla {qrla.__version__}", _WIDTHS)
+    row = 2
+    for title, readings in [(items.origin.title, items.readings), *(a[:2] for a in accounts)]:
+        row = block(page, (row + 1, 0), ("Source", title, "Read as", "Unit"), readings, [""] * 4)
+    notes = [*result.planned.notes, *(n for one in accounts for n in one.notes), *result.notes]
+    for title, texts in (("Notes", notes), ("Columns", explained)):
+        if texts:
+            row = block(page, (row + 1, 0), (title, "", "", ""), [], [""] * 4)
+            row = paragraphs(page, row, texts, _WIDTHS)
