@@ -76,7 +76,7 @@ def _seasons(found: Forecast, history: History) -> Iterator[Finding]:
 
 def _course(found: Forecast, history: History) -> Iterator[Finding]:
     count, year = len(found.sold), round(found.periods_a_year)
-    age, sales = (found.exposure > 0).sum(axis=0), (found.sold > 0).sum(axis=0)
+    age, sales = np.minimum(found.exposure, 1).sum(axis=0), (found.sold > 0).sum(axis=0)
     waited = (found.sold > 0).argmax(axis=0)
     new = (waited > found.silence[-1] + 2) & (count - waited <= year // 2)
     yield new, "new"

@@ -101,6 +101,11 @@ def forecast_notes(found: Projection, history: History, *, calibrated: bool) -> 
             f"{history.periods[tuning.start]} would have delivered {tuning.delivered:.1%} with σ = "
             f"their error × {tuning.factor:.2f}. That is an estimate, not a guarantee."
         )
+        if tuning.aside >= 0.005:
+            yield (
+                f"That figure leaves out {tuning.aside:.1%} of the sales, which no forecast "
+                "foresees: one-off spikes, and the first sales of items."
+            )
         if tuning.factor > 0.95 * FACTORS[-1]:
             yield "That factor is the largest allowed: sales jumped beyond what stock can cover."
 

@@ -94,10 +94,12 @@ class Projection:
         items = (today.status == "ok") & self.forecasts
         if not items.any():
             return None
-        made_at = np.arange(first_replayed(sales), sales.periods, max(int(DAYS_A_WEEK // days), 1))
+        made_at = np.arange(first_replayed(sales), sales.periods)
         then = as_inputs(Cover(*(values[made_at][:, items] for values in self.past)), days)
         lead_time = np.maximum(self.window * days - np.maximum(inputs["review_period"], 1), 0)
-        return Past(sales.of(items), select(inputs, items) | then, made_at, lead_time[items])
+        usual = Sales(self.forecast.usual.T[items], days)
+        spikes = (self.forecast.sold - self.forecast.usual) @ items
+        return Past(usual, spikes, select(inputs, items) | then, made_at, lead_time[items])
 
 
 def project(
@@ -116,6 +118,7 @@ def project(
 
     past, forecasts = cover.steadied(cover.past(found, window), window), forecastable(sales)
     past = past._replace(sigma=past.sigma * hidden)
+    past.demand[-1], past.sigma[-1] = cover.rounded(Cover(past.demand[-1], past.sigma[-1]))
     one = as_inputs(Cover(*np.ones((2, 1))), days)
     for values, name in zip(past, Cover._fields, strict=True):
         values[-1] = np.where(forecasts, values[-1], given.get(name, np.nan) / one[name])

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qrla.arrays import Floats, Indices, Inputs
-from qrla.demand.forecast.series import kept, ratio
+from qrla.demand.forecast.series import kept, ratio, running
 from qrla.demand.sales import Sales
 from qrla.model.equations import as_share
 from qrla.model.solver import solve
@@ -24,7 +24,8 @@ _MEMORY = 1.0  # half-life of the replay's periods, in years
 _MARGIN = 0.05  # of the shortage allowed, kept back for what the past has not shown
 # A freak is shortage beyond this share of all that is allowed, and so many times the item's own.
 _FREAK_SHARE, _FREAK_TIMES = 0.05, 3.0
-_MOST_FOR_NEW = 0.5  # of the shortage allowed, that is kept for items which have never sold
+_MOST_UNFORESEEN = 0.5  # of the shortage allowed, that is kept for spikes and first sales
+_CELLS = 30_000  # solved at a time, to stay in the processor's cache
 _STEP = 0.05  # by which the factor must move, to be changed
 
 
@@ -33,6 +34,7 @@ class Tuning(NamedTuple):
     delivered: float  # by the replay at that factor; NaN if there was nothing to replay
     asked: float  # the target of all items together
     start: int  # the replay's first period
+    aside: float  # the share of sales that it left out: one-off spikes, and first sales
 
 
 def first_replayed(sales: Sales) -> int:
@@ -49,11 +51,14 @@ class Past:
     """The plans that a forecast would have given, ready to be replayed.
 
     ``inputs`` are those of ``solve``, with a row of demand and σ for each of ``made_at``. The lead
-    time is the one that today's plan chooses.
+    time is the one that today's plan chooses. ``sales`` are without their one-off spikes, which
+    ``spikes`` adds up for each period.
     """
 
-    def __init__(self, sales: Sales, inputs: Inputs, made_at: Indices, lead_time: Floats) -> None:
-        self.made_at, self.end = made_at, sales.periods
+    def __init__(
+        self, sales: Sales, spikes: Floats, inputs: Inputs, made_at: Indices, lead_time: Floats
+    ) -> None:
+        self.made_at, self.end, self.spikes = made_at, sales.periods, spikes
         # Deliveries are on time in a replay, so stock against late ones must not count as spare.
         self.inputs = {name: v for name, v in inputs.items() if not np.isnan(v).all()}
         self.inputs.pop("lead_time_sd", None)
@@ -65,9 +70,14 @@ class Past:
         self.unsold_now = int((sales.cumulative[:, -1] <= 0).sum())
 
     def plans(self, factor: float) -> Plans:
-        inputs = {**self.inputs, "sigma": self.inputs["sigma"] * factor}
-        policy = solve(on_error="status", **inputs)
-        return Plans(self.made_at, *np.nan_to_num([policy.order_quantity, policy.reorder_point]))
+        demand, sigma = self.inputs["demand"], self.inputs["sigma"]
+        q, r = np.empty((2, *demand.shape))
+        step = _CELLS // demand.shape[1] + 1
+        for rows in (slice(first, first + step) for first in range(0, len(q), step)):
+            then = {"demand": demand[rows], "sigma": sigma[rows] * factor}
+            policy = solve(on_error="status", **self.inputs | then)
+            q[rows], r[rows] = np.fmax(policy.order_quantity, 0), np.fmax(policy.reorder_point, 0)
+        return Plans(self.made_at, q, r)
 
     def short(self, factor: float) -> Floats:
         return self.reviews.short(self.plans(factor), _STARTS)
@@ -90,9 +100,9 @@ def tune(past: Past) -> Tuning:
     own = asked * (1 - as_share(past.inputs["fill_rate"]))
     total, allowed = asked.sum(axis=1), own.sum(axis=1)
     if total[-1] <= 0:
-        return Tuning(1.0, np.nan, np.nan, start)
+        return Tuning(1.0, np.nan, np.nan, start, 0.0)
     most = np.maximum(_FREAK_SHARE * allowed[:, None], _FREAK_TIMES * own)
-    goal = (1 - _MARGIN) * (allowed - np.minimum(_for_new(past), _MOST_FOR_NEW * allowed))
+    goal = (1 - _MARGIN) * (allowed - np.minimum(_unforeseen(past), _MOST_UNFORESEEN * allowed))
 
     @cache
     def shortage(step: int) -> tuple[Floats, float]:
@@ -106,15 +116,19 @@ def tune(past: Past) -> Tuning:
     held = np.inf
     for curve, aim in zip(curves, -np.log(goal + floor), strict=True):
         needed = float(np.interp(aim, np.maximum.accumulate(curve), logs))
-        held = held if abs(needed - held) <= _STEP else needed
+        held = held if abs(needed - held) <= _STEP else round(needed / _STEP) * _STEP
     short = np.exp(np.interp(held, logs, [np.log(shortage(step)[1] + floor) for step in steps]))
-    return Tuning(float(np.exp(held)), 1 - short / total[-1], 1 - allowed[-1] / total[-1], start)
+    replayed, spikes = past.reviews.asked, past.spikes[start:].sum()
+    aside = 1 - (replayed * sold).sum() / (replayed.sum() + spikes)
+    delivered, target = (float(1 - units / total[-1]) for units in (short, allowed[-1]))
+    return Tuning(float(np.exp(held)), delivered, target, start, float(aside))
 
 
-def _for_new(past: Past) -> Floats:
-    """The first sales to expect, from those of the past and the items that are still unsold."""
+def _unforeseen(past: Past) -> Floats:
+    """The spikes, and the first sales to expect of the items that have still not sold."""
     still = ratio(np.full(1, past.unsold_now * 1.0), past.unsold.sum(axis=1, keepdims=True) * 1.0)
-    return past.by_period(past.reviews.asked * past.unsold * still).sum(axis=1)
+    first_sales = past.by_period(past.reviews.asked * past.unsold * still).sum(axis=1)
+    return first_sales + running(past.spikes[past.made_at[0] :], past.keep)[1:]
 
 
 def _bracket(delivers: Callable[[int], bool]) -> list[int]:

@@ -14,6 +14,7 @@ _MEMORY = 1.0  # half-life of those errors, in years
 _OWN = 0.75  # how sharply an item's own errors choose, for each root of a horizon on record
 _PEERS = 15.0  # how sharply those of the items that sell about as often do
 _FREQUENCIES = (0.15, 0.5, 0.9)  # shares of periods with sales, that part lumpy from regular
+_LUCK, _CLEAR = 0.2, 1.0  # the log ratio of errors that luck gives; how sharply more counts
 _FEW = 1.0  # horizons on record, at which the peers count half
 
 
@@ -50,5 +51,7 @@ def _weights(errors: Floats, tried: Floats, kinds: Indices) -> Floats:
     peers = (kinds == np.arange(len(_FREQUENCIES) + 1)[:, None]) * tried
     shared = np.maximum(worse, -1.0) @ peers.T / (peers.sum(axis=1) + _FEW)
     score = -_OWN * np.sqrt(tried) * worse - _PEERS * shared[:, kinds]
+    # After a step in its sales, an item's own errors differ by far more than luck, and they decide.
+    score -= _CLEAR * tried * np.maximum(worse - worse.min(axis=0) - _LUCK, 0)
     weights = np.exp(score - score.max(axis=0))
     return weights / weights.sum(axis=0)

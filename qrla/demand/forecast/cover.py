@@ -17,8 +17,9 @@ GROWTH = 0.75
 _MEMORY = 0.75  # half-life of the errors, in years
 _WINDOWS = 16.0  # measured, at which their errors count as much as the spread of single periods
 _FIRST_SPREAD = 0.5  # variance over squared mean that a first sale is taken to have
-# Advice stays as it is until the demand moves by the lesser of two steps, or σ by a third.
+# Advice stays as it is until the demand moves by the lesser of two steps, or σ by its own.
 _STEP_OF_ERROR, _STEP_OF_DEMAND, _ERROR_STEP = 1 / 3, 0.2, 0.15
+_DIGITS = 0.1  # of the error: the coarsest that a figure is rounded to
 
 
 class Cover(NamedTuple):
@@ -37,7 +38,7 @@ def past(found: Forecast, window: Floats) -> Cover:
     demand = line * (between(index, starts + window) - index[: count + 1]) / window
 
     # Row t holds the window that ends with period t.
-    began, sold = starts[1:] - whole, running(found.sold)
+    began, sold = starts[1:] - whole, running(found.usual)
     expected = at(line * (at(index, starts + whole) - index[: count + 1]), began)
     scored = (began >= 0) & (at(running(found.exposure), began) > 0) & (found.exposure > 0)
     keep = kept(_MEMORY, found.periods_a_year)
@@ -51,19 +52,22 @@ def past(found: Forecast, window: Floats) -> Cover:
 
 
 def _plain_spread(found: Forecast, window: Floats, keep: float) -> Floats:
-    """A window's variance over its size, if periods were independent and the level constant.
+    """A window's variance over its size, if periods were independent.
 
     Few windows fit in a record, so their errors alone would be a jumpy guide.
     """
-    rates, live = ratio(found.usual, found.exposure), found.exposure > 0
-    age, silence = running(live), np.vstack([found.silence[:1], found.silence])
-    waited = keep**age * silence / (1 + silence * (1 - keep))
-    periods = running(found.exposure, keep) + waited
+    live, silence = found.exposure > 0, np.vstack([found.silence[:1], found.silence])
+    age = running(live)
+    periods = running(found.exposure, keep) + keep**age * silence / (1 + silence * (1 - keep))
     mean = ratio(running(found.usual, keep), periods)
-    squares = np.maximum(running(found.usual * rates, keep) - periods * mean**2, 0)
-    varies = running(np.abs(np.diff(rates, axis=0, prepend=rates[:1])) * live) > 1e-9 * mean
+    # A first sale was a surprise only as far as the silence before it counts.
+    missed = ratio((found.usual - found.level[:-1] * found.exposure) ** 2, found.exposure)
+    first = live & (age[:-1] == 0)
+    opening = running(missed * first, keep) * (silence / (1 + silence))
+    squares = running(missed * ~first, keep) + opening
     periods = np.maximum(periods, 1)
-    variance = (squares + _FIRST_SPREAD * mean**2 * varies) / periods
+    unsure = _FIRST_SPREAD * mean**2 / periods * ((age < 2) | (squares > 1e-18 * mean**2))
+    variance = (squares + unsure) / periods
     # The mean is itself an estimate, whose error adds up over the window.
     return ratio(variance * window * (1 + window / periods), (mean * window) ** (2 * GROWTH))
 
@@ -72,6 +76,17 @@ def coming(units: Floats, window: Floats, count: int) -> Floats:
     """The demand per period of the windows that start with the first so many of these periods."""
     sums = running(units)
     return (between(sums, np.arange(count)[:, None] + window) - sums[:count]) / window
+
+
+def rounded(cover: Cover) -> Cover:
+    """Without the digits that are noise, and that every sale of another item would stir."""
+
+    def to(values: Floats, noise: Floats) -> Floats:
+        unit = 10 ** np.floor(np.log10(np.fmax(noise * _DIGITS, 1e-100)))
+        return np.where(noise > 0, np.round(values / unit) * unit, values)
+
+    demand, sigma = cover
+    return Cover(to(demand, np.minimum(sigma, demand)), to(sigma, sigma))
 
 
 def steadied(cover: Cover, window: Floats) -> Cover:

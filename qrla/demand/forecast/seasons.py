@@ -13,7 +13,8 @@ import numpy as np
 from qrla.arrays import Floats, Indices, Mask
 from qrla.demand.forecast.series import around, at, ratio, running
 
-_CHANCE = 2.0  # standard errors within which a pattern that came back is taken for luck
+# Standard errors within which what came back is taken for luck. Of many items, some are lucky.
+_CHANCE, _CHANCE_OF_ONE = 2.0, 3.0
 _UNTRIED_TRUST = 0.7  # in a pattern that many items shared, before it had the time to come back
 _UNTRIED_WEIGHT = 0.15  # of that guess, against a whole cycle's evidence
 _OWN_EVIDENCE = 20.0  # periods at which an item's own evidence counts as much as the list's
@@ -135,14 +136,16 @@ class _Evidence(NamedTuple):
         return cls(ratio(xx, noise), ratio(xy, noise))
 
     def of_all(self) -> float:
-        return float(np.clip(_beyond_chance(self.returned.sum(), self.offered.sum()), 0, 1))
+        return float(
+            np.clip(_beyond_chance(self.returned.sum(), self.offered.sum(), _CHANCE), 0, 1)
+        )
 
     def of_each(self, shared: float) -> Floats:
         """The shared trust, moved where an item's own evidence clearly differs."""
-        own = _beyond_chance(self.returned - shared * self.offered, self.offered)
+        own = _beyond_chance(self.returned - shared * self.offered, self.offered, _CHANCE_OF_ONE)
         return np.clip(shared + own * self.offered / (self.offered + _OWN_EVIDENCE), 0, 1.5)
 
 
-def _beyond_chance(xy: Floats, xx: Floats) -> Floats:
+def _beyond_chance(xy: Floats, xx: Floats, chance: float) -> Floats:
     """The slope, or 0 where chance explains it. Each pair of cycles is counted twice."""
-    return ratio(xy, xx) * np.maximum(1 - ratio(2 * _CHANCE**2 * xx, xy * xy, 1.0), 0.0)
+    return ratio(xy, xx) * np.maximum(1 - ratio(2 * chance**2 * xx, xy * xy, 1.0), 0.0)
