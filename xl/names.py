@@ -5,6 +5,7 @@ FORMAT_NAME = "qrla_format"
 
 INPUTS_BLOCK = "qrla_inputs"
 OPTIONS_BLOCK = "qrla_options"
+FILL_RATES = "fill_rates_table"  # the first template has none
 
 
 def input_name(field: str) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Floats, Inputs, Mask, any_of
+from qrla.arrays import Floats, Inputs, Mask, any_of, scalar
 from qrla.errors import InputError
 from qrla.fields.model import INPUTS
 from qrla.model.equations import pack_counts
@@ -74,6 +74,15 @@ def share_rules(name: str, rate: Floats) -> Iterator[Rule]:
         name,
         "{field} is {value}: it must be above 0.5 (50%) and below 1 (100%), such as 0.95",
     )
+
+
+def check_share(name: str, rate: float) -> None:
+    """Refuse one fill rate that breaks those rules. NaN is "not given"."""
+    if rate < 0:
+        raise InputError(f"{name} is {rate:.10g}: it cannot be negative", name)
+    for rule in share_rules(name, scalar(rate)):
+        if rule.broken:
+            raise rule.error({name: scalar(rate)})
 
 
 def _review_rules(m: Item) -> Iterator[Rule]:

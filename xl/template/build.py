@@ -15,7 +15,17 @@ from xl.template.portable import items as portable_items
 from xl.template.portable.edition import PortableEdition
 from xl.template.portable.lambdas import definitions
 from xl.template.saved import SavedWorkbook
-from xl.template.sheets import check, help, history, items, parameters, plan, runs, sensitivity
+from xl.template.sheets import (
+    check,
+    help,
+    history,
+    items,
+    parameters,
+    plan,
+    rates,
+    runs,
+    sensitivity,
+)
 from xl.template.sheets.working import Working
 from xl.vba.forwarders import vba_project
 from xl.write.sheet import Book, Place
@@ -56,13 +66,24 @@ def _book(sheets: Sequence[str], values: Saved) -> Book:
 
 def _with_add_in(values: Saved) -> Book:
     book = _book(
-        ("Parameters", "Sensitivity", "Items", "History", "Plan", "Check", "Help", "Working"),
+        (
+            "Parameters",
+            "Sensitivity",
+            "Items",
+            "History",
+            "Targets",
+            "Plan",
+            "Check",
+            "Help",
+            "Working",
+        ),
         values,
     )
     working = _shared_sheets(book, AddInEdition())
     runs.fill(book.pages["Sensitivity"], working)
     items.fill(book.pages["Items"])
     history.fill(book.pages["History"])
+    rates.fill(book.pages["Targets"])
     plan.fill(book.pages["Plan"])
 
     code_names = [f"Sheet{name}" for name in book.pages]

@@ -130,14 +130,16 @@ def _settings(page: Page) -> None:
 def _flag(page: Page) -> None:
     """A checksum notices most edits, not all, so the flag never claims that a plan is current."""
     # Not the whole-sheet names: the engine that fills in saved values would visit every cell.
-    sources = ("Items!$A:$Z", "History!$A:$Z", "items_settings")
+    sources = ("Items!$A:$Z", "History!$A:$Z", "Targets!$A:$E", "items_settings")
     sums = "+".join(f'SUMIF({name},"<1E+99")+COUNTA({name})' for name in sources)
     words = 'COUNTIF(items_settings,"yes")+COUNTIF(items_settings,"value")/2'
     checksum = Formula(f"IFERROR({sums}+{words},0)")
     hidden: Style = {"num_format": ";;;"}
     page.put("R1", checksum, hidden, name="plan_watched")
     page.output("R2", "plan_seen", hidden)
-    stale = quoted("Out of date: the items, history or settings have changed. Click Plan items.")
+    stale = quoted(
+        "Out of date: items, history, targets or settings have changed. Click Plan items."
+    )
     changed = "ABS(plan_watched-plan_seen)>1E-12*ABS(plan_seen)"
     look = {"bold": True, "font_color": style.BAD_INK, "align": "left"}
     page.put("D1", Formula(f'IF(IFERROR({changed},FALSE),{stale},"")'), look, name="plan_flag")
