@@ -31,6 +31,7 @@ class Field:
     symbol: str = ""
     required: bool = False
     positive: bool = False  # 0 is refused too, not only negative numbers
+    choices: tuple[str, ...] = ()  # of a setting that is text; it is read as its place here
     decimals: int = 2  # for display; the paper's where it prints the figure
 
     @property

@@ -1,7 +1,10 @@
 """The columns, settings and totals of a whole list."""
 
+from dataclasses import replace
+
 from qrla.fields import Field, by_name
 from qrla.fields.model import INPUTS
+from qrla.fields.targets import ITEM_TARGETS, LIST_TARGETS, WEIGHTS
 
 # fmt: off
 # What an item list may hold beside the model's inputs.
@@ -40,7 +43,8 @@ COMPARISONS = by_name(
     Field("current_fill_rate", "Current fill rate", "guaranteed", "share",
           "The fill rate that today's policy guarantees."),
     Field("saving", "Saving", "a year", "money",
-          "Today's annual cost less the plan's. Negative where the target needs more stock."),
+          "Today's annual cost less the plan's, each with any shortage cost. Negative where the "
+          "target needs more stock."),
     Field("saving_rank", "Saving rank", "", "number", "1 is the largest saving.", decimals=0),
     Field("shortfall", "Current shortfall", "units a year", "units",
           "Demand that today's policy may miss, beyond what the target allows."),
@@ -53,6 +57,9 @@ COMPARISONS = by_name(
           "What the investment saves against the best policy at today's setup cost."),
     Field("warning", "Warning", "", "text", "What to check about an item that was planned."),
 )
+
+TARGET = Field("target_fill_rate", "Target", "", "share",
+               "The fill rate that the table or the list-wide target has set for the item.")
 
 # A plan in figures.
 TOTALS = by_name(
@@ -73,8 +80,8 @@ TOTALS = by_name(
 )
 # fmt: on
 
-COLUMNS = LISTED | INPUTS
-# What one value may fill in for all items.
-SETTINGS = INPUTS | {
-    name: LISTED[name] for name in ("unit_cost", "holding_rate", "shelf_life", "expected_change")
-}
+COLUMNS = LISTED | INPUTS | ITEM_TARGETS
+_FOR_ALL = ("unit_cost", "holding_rate", "shelf_life", "expected_change")
+# What one value may fill in for all items, and what holds for the whole list.
+SETTINGS = INPUTS | {name: LISTED[name] for name in _FOR_ALL} | ITEM_TARGETS | LIST_TARGETS
+SETTINGS["weigh_by"] = replace(SETTINGS["weigh_by"], choices=WEIGHTS)

@@ -1,6 +1,7 @@
 """What a plan is solved with: the list's inputs, completed from its history and its shelf lives."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from qrla.planning.items import Items
 from qrla.planning.offers import Offers
 from qrla.planning.projection import Projection
 from qrla.planning.shelf_life import capped
+from qrla.planning.targets import from_table, spread
 from qrla.words import some
 
 
@@ -32,6 +34,20 @@ class Basis(NamedTuple):
     projection: Projection | None = None
 
 
+def with_rates(items: Items, history: History | None) -> tuple[Items, list[str]]:
+    """The list with the fill rates of its table, by the classes that its plain figures give."""
+    if not items.rates:
+        return items, []
+    demand, sigma = items.value("demand"), items.value("sigma")
+    if history is not None:
+        recorded = history.sales.count >= 2
+        demand = np.where(recorded, history.sales.demand, demand)
+        sigma = np.where(recorded, history.sales.sigma, sigma)
+    demand = without(demand, [*items.faults, *np.flatnonzero(items.discontinued).tolist()])
+    rates, notes = from_table(items, demand, sigma, items.rates, items.goal)
+    return replace(items, values=items.values | rates), notes
+
+
 def make_basis(items: Items, history: History | None, approach: Approach) -> Basis:
     inputs = items.inputs | {"demand": items.value("demand")}
     basis = Basis(inputs, dict(items.faults), {}, [])
@@ -48,6 +64,10 @@ def make_basis(items: Items, history: History | None, approach: Approach) -> Bas
         notes.append(f"Discontinued, and so not planned ({len(retired):,}): {names}.")
     if history is None and np.nan_to_num(items.value("expected_change")).any():
         notes.append("expected_change was not used: it adjusts a forecast, which needs a history.")
+    if items.goal:
+        own = {name: items.value(name) for name in ("fill_rate", "shortage_cost")}
+        inputs, errors, said = spread(items, inputs | own, items.goal)
+        return basis._replace(inputs=inputs, errors=errors | basis.errors, notes=notes + said)
     return basis._replace(inputs=inputs)
 
 
@@ -55,6 +75,11 @@ def _estimated(listed: Basis, items: Items, history: History, approach: Approach
     given = capped(listed.inputs, history.sales.demand, items.value("shelf_life"))
     # With no holding cost the solver refuses an item, and it plays no part in calibration.
     given["holding_cost"] = np.where(items.discontinued, np.nan, items.value("holding_cost"))
+    if items.goal:
+        given |= {
+            "fill_rate": np.full(len(items), 0.95),
+            "shortage_cost": np.full(len(items), np.nan),
+        }
     found = estimate_items(
         history,
         given,

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +13,13 @@ from qrla.demand.sales import History, Sales, on_record
 from qrla.errors import InputError
 from qrla.fields import HISTORY_PERIODS, PERIOD_DAYS
 from qrla.fields.lists import COLUMNS
+from qrla.fields.targets import LIST_TARGETS, WEIGHTS
+from qrla.model.allocation import Goal
 from qrla.model.inputs import as_numbers, check_name, gather
-from qrla.planning.backtest import Backtest, make_backtest
+from qrla.planning.backtest import make_backtest
+from qrla.planning.backtest_result import Backtest
 from qrla.planning.basis import Approach
+from qrla.planning.classes import Rate, make_table
 from qrla.planning.items import Items, Key
 from qrla.planning.offers import Offers
 from qrla.planning.plan import Plan, make_plan
@@ -98,8 +103,12 @@ def _history(history: ArrayLike, period: str) -> History:
 
 def _items(columns: Mapping[str, object], history: History | None) -> Items:
     for name in columns:
-        check_name(name, COLUMNS)
+        check_name(name, [*COLUMNS, *LIST_TARGETS, "fill_rates"])
     given = {name: cells for name, cells in columns.items() if cells is not None}
+    goal, rates = (
+        _goal({n: given.pop(n) for n in LIST_TARGETS if n in given}),
+        _rates(given.pop("fill_rates", ())),
+    )
     texts = {
         n: np.asarray(given.pop(n), object) for n in list(given) if COLUMNS[n].measure == "text"
     }
@@ -118,7 +127,22 @@ def _items(columns: Mapping[str, object], history: History | None) -> Items:
         keys, {name: x[name] for name in given if name not in for_all}, words, faults=faults
     )
     items.fill(for_all)
-    return items
+    return replace(items, goal=goal, rates=rates)
+
+
+def _goal(given: dict[str, object]) -> Goal:
+    weigh_by = str(given.pop("weigh_by", WEIGHTS[0]))
+    numbers = {name: as_numbers(name, value) for name, value in given.items()}
+    for name in [name for name, value in numbers.items() if value.ndim]:
+        raise InputError(f"{name} is for the whole list: give one value", name, out_of_range=False)
+    return Goal(**{name: float(value) for name, value in numbers.items()}, weigh_by=weigh_by)
+
+
+def _rates(rows: object) -> tuple[Rate, ...]:
+    if not isinstance(rows, list | tuple) or not all(isinstance(row, Mapping) for row in rows):
+        cause = 'a list of dicts, such as [{"class": "A", "fill_rate": 0.98}]'
+        raise InputError(f"fill_rates must be {cause}", "fill_rates", out_of_range=False)
+    return make_table((f"fill_rates[{index}]", row) for index, row in enumerate(rows))
 
 
 def _text(cell: object) -> str:

@@ -33,7 +33,8 @@ def against_today(
         scatter(today.annual_cost, chosen, len(q)),
         scatter(today.guaranteed_fill_rate, chosen, len(q)),
     )
-    gap = inputs["fill_rate"] - fill_rate
+    priced = inputs.get("shortage_cost", np.zeros(1)) > 0  # the plan then chooses the target
+    gap = np.where(priced, policy.guaranteed_fill_rate, inputs["fill_rate"]) - fill_rate
     shortfall = inputs["demand"] * np.where(gap < _SLACK, 0.0, gap)
     if basis.projection:  # the shortfall is by the plan's standard, but a guarantee is as measured
         measured = select({**inputs, "sigma": basis.projection.sigma}, chosen)
@@ -42,7 +43,8 @@ def against_today(
     at_risk = shortfall
     if unit_cost is not None and (unit_cost[shortfall > 0] > 0).all():
         at_risk = shortfall * np.where(shortfall > 0, unit_cost, 0.0)
-    saving = cost - policy.annual_cost
+    saving = scatter(_full_cost(today, select(inputs, chosen)), chosen, len(q))
+    saving -= _full_cost(policy, inputs)
     planned = ~np.isnan(inputs["demand"])
     columns = {
         "current_order_quantity": np.where(planned & np.isfinite(q), q, np.nan),
@@ -80,8 +82,15 @@ def lever_savings(policy: Policy[Floats], inputs: Inputs) -> dict[str, Floats]:
             usable &= inputs.get("lead_time", absent) != inputs.get("min_lead_time", absent)
         if (chosen := np.flatnonzero(usable)).size:
             without = solve(on_error="status", **select({**inputs, **left_alone}, chosen))
-            savings[name] = scatter(without.annual_cost, chosen, len(absent)) - policy.annual_cost
+            cost = _full_cost(without, select(inputs, chosen))
+            savings[name] = scatter(cost, chosen, len(absent)) - _full_cost(policy, inputs)
     return savings
+
+
+def _full_cost(policy: Policy[Floats], inputs: Inputs) -> Floats:
+    """With the shortages, for an item that has a price for them."""
+    short = inputs["demand"] * (1 - policy.guaranteed_fill_rate)
+    return policy.annual_cost + short * np.fmax(inputs.get("shortage_cost", 0.0), 0.0)
 
 
 def _ranks(values: Floats) -> Floats:

@@ -9,6 +9,9 @@ import numpy as np
 from qrla.arrays import Floats, Mask
 from qrla.errors import InputError
 from qrla.fields.model import INPUTS
+from qrla.fields.targets import LIST_TARGETS, WEIGHTS
+from qrla.model.allocation import Goal
+from qrla.planning.classes import Rate
 
 
 class Key(NamedTuple):
@@ -39,6 +42,8 @@ class Items:
     origin: Origin = field(default_factory=Origin)
     faults: dict[int, InputError] = field(default_factory=dict)  # these items cannot be planned
     warnings: dict[int, list[str]] = field(default_factory=dict)
+    goal: Goal = field(default_factory=Goal)  # for the whole list
+    rates: tuple[Rate, ...] = ()  # fill rates by class, category or supplier
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -99,8 +104,13 @@ class Items:
             values[name] = np.where(np.isnan(own), default, own)
 
         for name, value in settings.items():
-            if name != "holding_cost":
+            if name != "holding_cost" and name not in LIST_TARGETS:
                 fill(name, value)
+        self.goal = Goal(
+            settings.get("overall_fill_rate", np.nan),
+            settings.get("stock_budget", np.nan),
+            WEIGHTS[int(settings.get("weigh_by", 0))],
+        )
         if "unit_cost" in values and "holding_rate" in values:
             only_source = "holding_cost" not in {*values, *settings}
             fill("holding_cost", np.nan)

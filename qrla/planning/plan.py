@@ -1,30 +1,33 @@
 """From a list of items to its plan."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Column, Floats
+from qrla.arrays import Column, Floats, Inputs
 from qrla.demand.sales import History
 from qrla.errors import InputError
 from qrla.fields import Field
-from qrla.fields.history import ESTIMATES, FORECASTS
-from qrla.fields.lists import COLUMNS, COMPARISONS
-from qrla.fields.model import RESULTS
+from qrla.fields.history import DELIVERED, ESTIMATES, FORECASTS
+from qrla.fields.lists import COLUMNS, COMPARISONS, TARGET
+from qrla.fields.model import RESULTS, SHORTAGE_RESULTS
 from qrla.fields.offers import OFFER_COLUMNS
+from qrla.fields.targets import CLASSES
 from qrla.model.item import as_share
 from qrla.model.policy import Policy
-from qrla.model.solver import solve
-from qrla.planning.basis import Approach, Basis, make_basis, without
+from qrla.model.solver import shortage_results, solve
+from qrla.planning.basis import Approach, Basis, make_basis, with_rates, without
 from qrla.planning.compare import against_today, lever_savings, stock_value
+from qrla.planning.frontier import Study, study
 from qrla.planning.items import Items
 from qrla.planning.offers import Choice, choose
 from qrla.planning.projection import Projection, guarantee
 from qrla.planning.schedule import Schedule, make_schedule
 from qrla.planning.shelf_life import outlasting
+from qrla.planning.targets import classes, target_totals
 from qrla.planning.totals import Figure, Point, cost_curve, figures
 
 DISCONTINUED = "discontinued"  # a status
@@ -58,8 +61,10 @@ class Plan:
 
     @property
     def figures(self) -> dict[str, Figure]:
-        replayed = self.projection.delivered if self.projection else np.nan
-        return figures(self.inputs["demand"], self.numbers, self.items.discontinued, replayed)
+        more = target_totals(self.items, self.inputs, self.numbers, self.items.goal)
+        if self.projection and not np.isnan(self.projection.delivered):
+            more[DELIVERED.name] = self.projection.delivered
+        return figures(self.inputs["demand"], self.numbers, self.items.discontinued, more)
 
     @property
     def totals(self) -> dict[str, float]:
@@ -70,6 +75,10 @@ class Plan:
         if self.history is None or self.projection is None:
             return None
         return make_schedule(self.items, self.history, self.projection, self.inputs, days)
+
+    def study(self) -> Study | None:
+        """The plan beside one target for all, the optimum and today."""
+        return study(self.items, self.inputs, self.numbers, self.items.goal)
 
     def cost_curve(self) -> list[Point]:
         return cost_curve(self.inputs, self.projection.sigma if self.projection else None)
@@ -84,6 +93,7 @@ class Plan:
 
 
 def make_plan(items: Items, history: History | None, approach: Approach) -> Plan:
+    items, rated = with_rates(items, history)
     today = solved = _solved(items, history, approach)
     listed, choice = items, None
     if approach.offers is not None:
@@ -111,8 +121,12 @@ def make_plan(items: Items, history: History | None, approach: Approach) -> Plan
     columns |= items.labels | estimates
     if choice:
         columns |= choice.columns(inputs, policy)
-        notes = [*notes, *choice.notes]
-    fields = COLUMNS | RESULTS | COMPARISONS | OFFER_COLUMNS | FORECASTS
+    columns |= _service(items, inputs, policy, estimates)
+    notes = [*notes, *rated, *(choice.notes if choice else ())]
+    fields = (
+        COLUMNS | RESULTS | COMPARISONS | OFFER_COLUMNS | FORECASTS | SHORTAGE_RESULTS | CLASSES
+    )
+    fields |= {TARGET.name: TARGET}
     fields |= ESTIMATES if history else {}
     return Plan(
         items, inputs, columns, fields, errors, warnings, notes, history, projection, choice
@@ -131,6 +145,19 @@ def _solved(items: Items, history: History | None, approach: Approach) -> _Solve
     inputs["demand"] = without(inputs["demand"], errors)
     inputs["fill_rate"] = as_share(inputs.get("fill_rate", items.value("fill_rate")))
     return _Solved(basis._replace(errors=errors), policy)
+
+
+def _service(
+    items: Items, inputs: Inputs, policy: Policy[Floats], estimates: Mapping[str, Column]
+) -> dict[str, Column]:
+    """Each item's target where it was chosen for it, what a shortage is worth, and its classes."""
+    columns: dict[str, Column] = dict(shortage_results(inputs, policy))
+    if not (inputs.get("shortage_cost", np.zeros(1)) > 0).any():
+        del columns["annual_shortage_cost"]
+    if items.goal or items.rates:
+        columns[TARGET.name] = np.where(inputs["demand"] > 0, inputs["fill_rate"], np.nan)
+    sigma = np.asarray(estimates.get("plain_sigma", items.value("sigma")), float)
+    return columns | classes(items, {"demand": inputs["demand"], "sigma": sigma})
 
 
 def _warnings(items: Items, more: Iterable[tuple[int, str]]) -> dict[int, list[str]]:

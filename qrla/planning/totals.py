@@ -1,19 +1,22 @@
 """A plan in a few figures, and its cost at other fill rates."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Floats, Inputs, Mask, select
+from qrla.arrays import Floats, Inputs, Mask, scalar, select
 from qrla.fields import Field
 from qrla.fields.history import DELIVERED
 from qrla.fields.lists import TOTALS
 from qrla.fields.offers import OFFER_TOTALS
+from qrla.fields.targets import TARGET_TOTALS
+from qrla.model.allocation import with_fill_rates
 from qrla.model.solver import solve
 from qrla.planning.projection import guarantee
 
 _CURVE = (0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 0.995)
-_FIGURES = TOTALS | OFFER_TOTALS | {DELIVERED.name: DELIVERED}
+_FIGURES = TOTALS | TARGET_TOTALS | OFFER_TOTALS | {DELIVERED.name: DELIVERED}
 
 
 class Figure(NamedTuple):
@@ -28,8 +31,10 @@ class Point(NamedTuple):
     cost: float
 
 
-def figures(demand: Floats, columns: Inputs, retired: Mask, replayed: float) -> dict[str, Figure]:
-    """Those of TOTALS that apply to a plan's columns. A refused item's demand is NaN."""
+def figures(
+    demand: Floats, columns: Inputs, retired: Mask, more: Mapping[str, float]
+) -> dict[str, Figure]:
+    """Those that apply to a plan's columns, and ``more``. A refused item's demand is NaN."""
     planned = int((demand > 0).sum())
     found = {}
 
@@ -60,8 +65,8 @@ def figures(demand: Floats, columns: Inputs, retired: Mask, replayed: float) -> 
             add(key, items.sum())
     add("cost", np.nansum(columns["annual_cost"]))
     weighted("fill_rate", "guaranteed_fill_rate")
-    if not np.isnan(replayed):
-        add(DELIVERED.name, replayed)
+    for key, value in more.items():
+        add(key, value)
     total("stock_value", "stock_value")
     if (columns["investment"] > 0).any():
         total("investment", "investment")
@@ -83,7 +88,7 @@ def cost_curve(inputs: Inputs, measured: Floats | None = None) -> list[Point]:
     inputs = select(inputs, planned)
     points = []
     for target in _CURVE if inputs["demand"].size else ():
-        policy = solve(on_error="status", **(inputs | {"fill_rate": target}))
+        policy = solve(on_error="status", **with_fill_rates(inputs, scalar(target)))
         if not policy.errors:
             rates = policy.guaranteed_fill_rate
             rates = rates if measured is None else guarantee(policy, inputs, measured[planned])

@@ -38,7 +38,7 @@ def odd(tmp_path):
 
 def test_the_table_is_ready_to_filter_and_holds_no_formulas(odd):
     sheet = odd["Plan"]
-    assert odd.sheetnames == ["Summary", "Plan", "Problems", "Settings"]
+    assert odd.sheetnames == ["Summary", "Plan", "Problems", "Targets", "Settings"]
     assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", sheet.dimensions)
     assert [unescape(code) for code in columns(sheet)["Item"]] == CODES
     assert all(cell.data_type != "f" for page in odd for row in page.rows for cell in row)

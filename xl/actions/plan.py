@@ -16,6 +16,7 @@ from xl.host import Host
 from xl.jobs.plan import Planned, request_from_host, run_plan
 from xl.jobs.sources import from_block, from_host, no_range, settings_from_host
 from xl.read.sales.reader import read_sheet
+from xl.write import style
 from xl.write.grid import sheet_rows
 from xl.write.plan import write_report
 from xl.write.tables import MAX_TABLE_ROWS
@@ -37,7 +38,7 @@ def plan_items(host: Host) -> str:
     if len(plan.items) > MAX_TABLE_ROWS - table.top:
         raise UserError('The plan does not fit on the Plan sheet: use "Plan selected table".')
     watched = host.read("plan_watched")
-    host.write("plan_table", sheet_rows(plan))
+    host.write("plan_table", sheet_rows(plan, len(table.rows[0])))
     host.write("plan_summary", _summary(plan))
     if host.read("plan_notes") is not None:
         host.write("plan_notes", _notes(planned))
@@ -81,7 +82,11 @@ def _summary(plan: Plan) -> Grid:
 
 def _notes(planned: Planned) -> Grid:
     """The notes in the lines kept for them. The last one runs on with whatever is left."""
-    text = " ".join([*planned.notes, f"Read: {'; '.join(map(str, planned.items.readings))}."])
+    others = (figure for key, figure in planned.plan.figures.items() if key not in SUMMARY)
+    figures = [f"{figure.field.label}: {style.total_text(figure)}." for figure in others]
+    text = " ".join(
+        [*figures, *planned.notes, f"Read: {'; '.join(map(str, planned.items.readings))}."]
+    )
     lines = textwrap.wrap(text, _NOTE_WIDTH)
     lines[NOTE_LINES - 1 :] = [" ".join(lines[NOTE_LINES - 1 :])]
     return [[line or None] for line in lines]

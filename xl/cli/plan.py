@@ -14,6 +14,7 @@ from xl.errors import UserError
 from xl.jobs.plan import Planned, run_plan
 from xl.progress import Progress, terminal_bar
 from xl.read.files.sources import no_collection
+from xl.write import style
 from xl.write.csv_file import guarded_codes
 
 EXAMPLES = """\
@@ -25,8 +26,6 @@ EXAMPLES = """\
   qrla plan items.csv --offers quotes.csv
   qrla plan items.csv -o - > plan.csv
 """
-
-_FORMATS = {"count": ",.0f", "money": ",.2f", "share": ".2%"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -87,8 +86,8 @@ def _report(planned: Planned, path: Path, progress: Progress) -> None:
 
 
 def _line(figure: Figure) -> str:
-    text = format(figure.value, _FORMATS[figure.field.measure])
-    return f"{figure.field.label:<28}{text:>16}  {figure.scope}".rstrip()
+    label = f"{figure.field.label:<28}"
+    return f"{label}{style.total_text(figure):>{44 - len(label)}}  {figure.scope}".rstrip()
 
 
 def _show_problems(plan: Plan) -> None:

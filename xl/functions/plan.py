@@ -1,7 +1,8 @@
 """QRLA_PLAN: a whole item list in one call."""
 
 from qrla.fields.lists import SETTINGS
-from qrla.fields.model import RESULTS
+from qrla.fields.model import RESULTS, SHORTAGE_RESULTS
+from qrla.fields.targets import CLASSES
 from xl.cells import Block, CellError, Grid
 from xl.errors import UserError
 from xl.functions.arguments import read_block
@@ -29,6 +30,8 @@ def _planned(table: Grid, inputs: Grid) -> Grid:
         from_block(Block(table), read_block("inputs", inputs, SETTINGS))
     )
     names = list(plan.columns)
+    if not items.goal and "annual_shortage_cost" not in names:  # a saved formula keeps its width
+        names = [name for name in names if name not in CLASSES | SHORTAGE_RESULTS]
     rows = rows_of(plan, names, _NOTHING)
     figures = [names.index(name) for name in RESULTS if name != "status"]
     for item, error in plan.errors.items():

@@ -53,12 +53,23 @@ def read_value(field: Field, cell: Cell, factor: float = 1.0) -> float:
 
     ``factor`` is that of the unit in the cell's label. A unit in the cell itself wins over it.
     """
+    if field.choices:
+        return _choice(field, cell)
     if type(cell) is float and field.measure != "rate":
         return cell * factor
     try:
         return convert(field, cell, factor, None, lone=True)
     except Unreadable as fault:
         raise InputError(f"{field.name} is {fault}", field.name, out_of_range=False) from None
+
+
+def _choice(field: Field, cell: Cell) -> float:
+    word = tidy(str(cell)).removeprefix("by ").removesuffix("s")
+    for place, choice in enumerate(field.choices):
+        if word == choice.removesuffix("s"):
+            return place
+    cause = f'{field.name} is "{cell}": give {" or ".join(field.choices)}'
+    raise InputError(cause, field.name, out_of_range=False)
 
 
 def convert(

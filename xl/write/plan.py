@@ -9,8 +9,10 @@ import numpy as np
 import qrla
 from qrla.fields import Field
 from qrla.fields.history import FORECASTS
-from qrla.fields.lists import COMPARISONS, LISTED
+from qrla.fields.lists import COMPARISONS, LISTED, TARGET
+from qrla.fields.model import SHORTAGE_RESULTS
 from qrla.fields.offers import OFFER_COLUMNS
+from qrla.fields.targets import CLASSES
 from qrla.planning.plan import Plan
 from qrla.planning.totals import Figure, Point, largest
 from xl.cells import Cell, column_letters
@@ -21,6 +23,7 @@ from xl.write.charts import DIAMOND, draw, scatter_chart
 from xl.write.grid import SHEET_FIELDS
 from xl.write.sheet import Book, Page
 from xl.write.tables import MAX_TABLE_ROWS, block, headed, paragraphs, table
+from xl.write.targets import write_targets
 
 _INPUTS_SHOWN = ("demand", "sigma", "holding_cost", "setup_cost", "fill_rate", "lead_time")
 _LEVER_RESULTS = {
@@ -41,7 +44,10 @@ def write_report(planned: Planned, path: Path, progress: Progress = quiet) -> No
     book, plan = Book(title="Inventory plan"), planned.plan
     _summary(book, plan)
     _table(book, plan)
+    _problems(book, plan)
     notes = planned.notes
+    if found := plan.study():
+        write_targets(book, found)
     if plan.choice:
         offers.add_sheets(book, plan.choice)
     if plan.projection and plan.history:
@@ -49,7 +55,6 @@ def write_report(planned: Planned, path: Path, progress: Progress = quiet) -> No
             notes.append("The schedule is too long for this report: write it with --schedule OUT.")
         elif coming := plan.schedule():
             schedule.add_sheet(book, coming)
-    _problems(book, plan)
     _settings(book, planned, notes)
     book.save(path, progress)
 
@@ -139,12 +144,13 @@ def _table(book: Book, plan: Plan) -> None:
     order = list(SHEET_FIELDS)
     after = order.index("status") + 1
     order[after:after] = "plain_sigma", "sigma"
-    order[after:after] = "total_cost", "offer_saving", "pattern"
+    order[after:after] = "total_cost", "offer_saving", "pattern", *CLASSES
     order[1:2] = *sorted(plan.items.labels, key=list(LISTED).index), "offer"
     columns = {name: plan.columns[name] for name in order if name in plan.columns} | plan.columns
     for name in _INPUTS_SHOWN:
         if name in inputs:
             columns.setdefault(name, np.where(refused, np.nan, inputs[name]))
+    columns.pop(TARGET.name, None)  # the fill rate among the inputs is the same
     for switch, results in _LEVER_RESULTS.items():
         if switch not in inputs or not (inputs[switch] > 0).any():
             columns = {name: values for name, values in columns.items() if name not in results}
@@ -192,7 +198,7 @@ def _settings(book: Book, planned: Planned, notes: list[str]) -> None:
     row = block(page, (3, 0), header, items.readings, [""] * 4)
     if planned.offers:
         row = block(page, (row + 1, 0), ("Offers", *header[1:]), planned.offers.readings, [""] * 4)
-    added = COMPARISONS | FORECASTS | OFFER_COLUMNS
+    added = COMPARISONS | FORECASTS | OFFER_COLUMNS | SHORTAGE_RESULTS | CLASSES
     explained = [f"{f.label}: {f.help}" for name, f in added.items() if name in plan.columns]
     for title, texts in (("Notes", notes), ("Columns of the plan", explained)):
         if texts:

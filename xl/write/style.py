@@ -4,6 +4,7 @@ from typing import Any
 
 from qrla.fields import Field
 from qrla.fields.model import RESULTS
+from qrla.planning.totals import Figure
 
 FONT = "Calibri"
 INK = "#1F2933"
@@ -88,6 +89,11 @@ def result(name: str, *, bold: bool = False) -> Style:
     field = RESULTS[name]
     code = "0.00%" if field.measure == "share" else f"#,##0.{'0' * field.decimals}".rstrip(".")
     return VALUE | FIT | {"num_format": code} | ({"bold": True} if bold else {})
+
+
+def total_text(figure: Figure) -> str:
+    formats = {"count": ",.0f", "money": ",.2f", "share": ".2%"}
+    return format(figure.value, formats[figure.field.measure])
 
 
 def number_text(field: Field, value: float) -> str:

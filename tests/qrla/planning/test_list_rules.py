@@ -13,7 +13,7 @@ def test_text_follows_the_released_columns():
     plan = qrla.plan(
         **PLAIN_ITEM, item="A", location=["N", "S"], supplier="Acme", description="Bolt"
     )
-    assert list(plan.columns)[-4:] == ["status", "description", "location", "supplier"]
+    assert list(plan.columns)[17:21] == ["status", "description", "location", "supplier"]
     assert (plan.columns["location"], plan.columns["supplier"]) == (["N", "S"], ["Acme"] * 2)
 
 

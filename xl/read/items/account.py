@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qrla.arrays import Inputs
-from qrla.fields.lists import COLUMNS
+from qrla.fields.lists import COLUMNS, SETTINGS
 from qrla.words import MOST_LISTED, some
 from xl.read import units
 from xl.read.codes import item_code
@@ -45,10 +45,12 @@ def readings(choice: Choice, settings: Mapping[str, float]) -> list[Reading]:
     for column in choice.qualifiers("discontinued", "active", "item_status"):
         read.append(Reading(header.sheet.column_name(column.at), column.title, "discontinued", ""))
     for name, value in settings.items():
-        field = COLUMNS[name]
+        field = SETTINGS[name]
         shown, unit = f"{value:.10g}", field.unit
         if field.measure == "yes_no":
             shown, unit = "yes" if value else "no", ""
+        if field.choices:
+            shown, unit = field.choices[int(value)], ""
         source = "blank cells" if name in columns else "all items"
         read.append(_SettingReading(source, shown, name, unit))
     return read

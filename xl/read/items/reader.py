@@ -1,10 +1,12 @@
 """An item list: the model's inputs for every row, and an account of how they were read."""
 
+import math
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from qrla.planning.classes import Rate
 from qrla.planning.items import Items, Key
 from xl.cells import CellError
 from xl.errors import UserError
@@ -38,14 +40,15 @@ def read_items(
     *,
     with_history: bool = False,
     sold: Collection[str] = (),
+    rates: tuple[Rate, ...] = (),
     also: Callable[[Table, ItemList], None] | None = None,
 ) -> ItemList:
     """The item list on the best of the sheets.
 
     With a history it needs no demand or sigma, and its codes are those most like the ``sold`` ones.
-    ``also`` reads further columns, such as the stock.
+    With ``rates`` it needs no fill rate. ``also`` reads further columns, such as the stock.
     """
-    needs = Needs(settings, with_history, sold)
+    needs = Needs({**settings, "fill_rate": math.nan} if rates else settings, with_history, sold)
     header = _best_header(sheets, hints or {})
     choice = choose_columns(header, hints or {}, needs)
     if with_history:
@@ -57,6 +60,7 @@ def read_items(
         raise
     keys, parents = read_keys(table)
     items, replaced = _read_cells(table, keys, needs)
+    items.rates = rates
     items.notes += read_status(table, items)
     items.notes += settle_costs(table, items)
     items.notes += blank_zeros(items, settings)
