@@ -296,3 +296,10 @@ def test_a_holding_rate_of_one_is_pointed_out(tmp_path):
     items = read_text(tmp_path, "Item,Unit cost,Holding rate\nA,5,1")
     assert first(items, "holding_cost") == [5]
     assert any("read as 100% a year" in note for note in items.notes)
+
+
+@pytest.mark.parametrize("title", ["Lost sales", "Order up to"])
+def test_a_column_of_quantities_is_no_yes_or_no(tmp_path, title):
+    counted = read_text(tmp_path, f"Item,{title}\nA,12\nB,0")
+    assert not counted.faults and len(counted.origin.columns) == 1
+    assert len(read_text(tmp_path, f"Item,{title}\nA,yes\nB,no").origin.columns) == 2

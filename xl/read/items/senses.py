@@ -13,6 +13,7 @@ from xl.read.vocabulary.translation import plain_words, terms
 
 _NAMED_UNIT = re.compile(r"[(\[]([^)\]]+)[)\]]|(?i:\b(?:in|en|em) (\w+)$|[ _]([a-z]+s)$)")
 _BOUNDS = (("current_min", "moq"), ("current_max", "max_quantity"))
+_FLAGS = ("discontinued", "lost_sales", "order_up_to")
 _COUNT = re.compile(r"[\d.,/½ ]+")
 
 
@@ -59,7 +60,7 @@ def by_its_cells(header: Header, index: int, meaning: Meaning, named: set[str]) 
     if name == "unit_of_measure":  # "weeks" would be the unit of another column
         periods = {" ".join(terms(cell)) for cell in cells} <= units.PERIODS.keys()
         return None if figures or periods else meaning
-    if name == "discontinued" and figures:  # SAP's "Blocked" is a quantity of stock
+    if name in _FLAGS and figures:  # "Blocked", "Lost sales" and "Order up to" may be quantities
         counted = {cell.removesuffix(".0") for cell in cells} - {"0", "1", "-1"}
         return None if counted or (said == ("blocked",) and "on_hand" in named) else meaning
     if said == ("forecast",) and "on_hand" in named and "sigma" not in named:
