@@ -26,6 +26,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"say what a column of the history is: {', '.join(ROLES)}",
     )
     group.add_argument(
+        "--keep",
+        metavar="COLUMN=VALUE",
+        type=_kept,
+        action="append",
+        default=[],
+        help='count only the lines of the history with this value, such as "Status=Shipped"; '
+        "repeat it for each value",
+    )
+    group.add_argument(
         "--period",
         choices=HISTORY_PERIODS,
         help="the history's period; dated sales are added up to it",
@@ -56,10 +65,18 @@ def _column(text: str) -> tuple[str, str]:
     return header.strip(), role.strip().lower()
 
 
+def _kept(text: str) -> tuple[str, str]:
+    column, sign, value = text.partition("=")
+    if not column.strip() or not sign:
+        raise argparse.ArgumentTypeError(f'"{text}" must be COLUMN=VALUE, such as "Status=Shipped"')
+    return column.strip(), value.strip()
+
+
 def options(args: argparse.Namespace) -> Options:
     return Options(
         sheet=args.history_sheet or "",
         columns=tuple(args.history_column),
+        keep=tuple(args.keep),
         period=args.period or "",
         date_order=args.date_order or "",
         blanks_are_zero=args.blanks_are_zero,

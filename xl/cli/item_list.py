@@ -8,7 +8,7 @@ from xl.cli import history_flags
 from xl.cli.output import lined_up, say
 from xl.errors import UserError
 from xl.host import Host
-from xl.jobs.sources import Files, Sources, from_files
+from xl.jobs.sources import NO_FILES, Also, Files, Sources, from_files
 from xl.progress import terminal_bar
 from xl.read.items.hints import read_hints
 from xl.read.items.reader import ItemList
@@ -21,7 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "items",
         metavar="ITEMS",
         type=Path,
-        help="the item list: CSV, TSV, .xlsx, .xlsm, .xls or .ods",
+        nargs="?",
+        help="the item list: CSV, TSV, .xlsx, .xlsm, .xls or .ods. Without one, every item of "
+        "the history is planned",
     )
     group = parser.add_argument_group("reading the list")
     group.add_argument(
@@ -60,16 +62,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def paths(args: argparse.Namespace) -> tuple[Path, Path | None]:
     """The files that are read. The first gives an output its name."""
     if not (first := args.items or args.history):
-        raise UserError("name the item list, or a sales history with --history FILE, or both")
+        raise UserError(NO_FILES)
     return first, args.history
 
 
-def read(args: argparse.Namespace) -> Sources:
+def read(args: argparse.Namespace, also: Also | None = None) -> Sources:
     """Read what the flags describe, and say how the list was read."""
     flags = [*args.set, *([("whole_units", "yes")] if args.whole_units else [])]
     settings, hints = read_settings(flags, "--set"), read_hints(args.column)
     options = history_flags.options(args)
-    files = Files(args.items, args.history, options, _saved, args.sheet, settings, hints)
+    files = Files(args.items, args.history, options, _saved, args.sheet, settings, hints, also)
     with terminal_bar() as progress:
         sources = from_files(files, progress)
     _say_how_read(sources.items)

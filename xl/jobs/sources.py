@@ -1,6 +1,6 @@
 """What a job works on: an item list and perhaps a history, from files or from a workbook."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -9,14 +9,21 @@ from xl.cells import Block
 from xl.errors import UserError
 from xl.host import Host
 from xl.progress import Progress, quiet
+from xl.read.codes import item_code
 from xl.read.files.sources import read_sheets, sheet_of
+from xl.read.items.header import find_header
 from xl.read.items.hints import Hints
 from xl.read.items.reader import ItemList, read_items
+from xl.read.items.table import Table
 from xl.read.sales.options import Options
 from xl.read.sales.reader import read_file, read_sheet
 from xl.read.sales.record import Record
 from xl.read.settings import block_settings
 from xl.read.sheet import Sheet
+
+NO_FILES = "name the item list, or a sales history with --history FILE, or both"
+_SENTENCE = 100  # characters
+Also = Callable[[Table, ItemList], None]  # reads further columns of the list, such as the stock
 
 
 class Sources(NamedTuple):
@@ -28,28 +35,80 @@ class Sources(NamedTuple):
 class Files:
     """The files, and what the planner has said about them."""
 
-    items: Path
+    items: Path | None  # None: the history alone
     history: Path | None
     options: Options
     open_workbook: Callable[[Path], Host]
     sheet: str | None = None
     settings: Mapping[str, float] = field(default_factory=dict)
     hints: Hints = field(default_factory=dict)
+    also: Also | None = None
 
 
 def from_files(files: Files, progress: Progress = quiet) -> Sources:
     """A planner's workbook is read as its buttons read it."""
-    ours = sheet_of(files.items, "items_settings") or sheet_of(files.items, "history_table")
-    workbook, options = files.open_workbook(files.items) if ours else None, files.options
-    progress(f"reading {(files.history or files.items).name}", 0)
-    record = _history(files, workbook)
+    path = files.items or files.history
+    if path is None:
+        raise UserError(NO_FILES)
+    ours = sheet_of(path, "items_settings") or sheet_of(path, "history_table")
+    workbook, options = files.open_workbook(path) if ours else None, files.options
+    progress(f"reading {(files.history or path).name}", 0)
+    record = _history(files, workbook, progress)
     settings = (settings_from_host(workbook) if workbook else {}) | dict(files.settings)
-    name = files.sheet or sheet_of(files.items, "items_table")
-    sheets = read_sheets(files.items, name, encoding=options.encoding, decimal=options.decimal)
-    return Sources(read_items(sheets, settings, files.hints, with_history=bool(record)), record)
+    if record and files.items is None:
+        return _alone(record, settings, files.hints, files.also)
+    name = files.sheet or sheet_of(path, "items_table")
+    sheets = read_sheets(path, name, encoding=options.encoding, decimal=options.decimal)
+    same = files.history is not None and path.exists() and path.samefile(files.history)
+    if record and (ours or (same and not record.is_list)):
+        # A text file has no other sheet, and need not be read again.
+        lists = [] if record.title == path.name else _lists(sheets, record)
+        if not lists:
+            return _alone(record, settings, files.hints, files.also)
+        sheets = iter(lists)
+    return _listed(sheets, record, settings, files.hints, files.also)
 
 
-def _history(files: Files, workbook: Host | None) -> Record | None:
+def _lists(sheets: Iterable[Sheet], record: Record) -> list[Sheet]:
+    """The sheets that list items, other than the history's own."""
+    return [sheet for sheet in sheets if sheet.title != record.title and _has_items(sheet)]
+
+
+def _has_items(sheet: Sheet) -> bool:
+    """Whether it holds more than a header, or a title and an instruction."""
+    header = find_header(sheet, {})
+    rows = header.sheet.rows[header.end :] if header else sheet.rows[1:]
+    return any(0 < len(item_code(cell)) < _SENTENCE for row in rows for cell in row)
+
+
+def _listed(
+    sheets: Iterable[Sheet],
+    record: Record | None,
+    settings: Mapping[str, float],
+    hints: Hints,
+    also: Also | None,
+) -> Sources:
+    sold = {key.code for key in record.keys} if record else set()
+    items = read_items(sheets, settings, hints, with_history=bool(record), sold=sold, also=also)
+    return Sources(items, record and replace(record, listing=None))
+
+
+def _alone(
+    record: Record, settings: Mapping[str, float], hints: Hints, also: Also | None
+) -> Sources:
+    """Each key of the history is an item."""
+    if record.listing is None:
+        raise ValueError("this history has been given its list already")
+    listing = record.listing(settings, hints)
+    sources = _listed([listing.sheet], record, settings, {**listing.hints, **hints}, also)
+    sources.items.notes[:0] = [
+        "With no item list, each item of the history is planned once.",
+        *listing.notes,
+    ]
+    return sources
+
+
+def _history(files: Files, workbook: Host | None, progress: Progress) -> Record | None:
     """The history that was named, or else the one in the planner's workbook."""
     path, options = files.history, files.options
     if path is None:
@@ -60,25 +119,29 @@ def _history(files: Files, workbook: Host | None) -> Record | None:
             )
         return record
     if options.sheet or not sheet_of(path, "history_table"):
-        return read_file(path, options)
+        return read_file(path, options, progress)
     if record := read_sheet(files.open_workbook(path), options):
         return record
     raise UserError(f"the History sheet of {path.name} is empty: paste your sales there")
 
 
-def from_host(host: Host, record: Record | None) -> Sources:
-    """The template's Items sheet, with what its History sheet gave."""
+def from_host(host: Host, record: Record | None, also: Also | None = None) -> Sources:
+    """The template's Items sheet, with what its History sheet gave; if it is empty, that alone."""
     block = host.read("items_table")
     if block is None:
         raise no_range("items_table")
-    return from_block(block, settings_from_host(host), record)
+    if record and not _has_items(Sheet.from_block(block)):
+        return _alone(record, settings_from_host(host), {}, also)
+    return from_block(block, settings_from_host(host), record, also)
 
 
 def from_block(
-    block: Block, settings: Mapping[str, float], record: Record | None = None
+    block: Block,
+    settings: Mapping[str, float],
+    record: Record | None = None,
+    also: Also | None = None,
 ) -> Sources:
-    items = read_items([Sheet.from_block(block)], settings, with_history=bool(record))
-    return Sources(items, record)
+    return _listed([Sheet.from_block(block)], record, settings, {}, also)
 
 
 def settings_from_host(host: Host) -> dict[str, float]:

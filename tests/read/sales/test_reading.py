@@ -7,9 +7,11 @@ import numpy as np
 import openpyxl
 import pytest
 
+from qrla.planning.items import Key
 from tests.reference import real_data
 from xl.cells import CellError
 from xl.errors import UserError
+from xl.read.sales.matching import match
 from xl.read.sales.options import Options
 from xl.read.sales.periods import is_period
 from xl.read.sales.reader import read_file
@@ -171,7 +173,7 @@ def test_forecasts_and_money_are_not_sales(read):
 def test_blanks_are_zero_only_between_figures_unless_the_user_says_so(read):
     lines = ("Item,2024-01,2024-02,2024-03,2024-04,2024-06", "A,,4,,6,", "B,1,1,1,1,1")
     assert figures(read(*lines)) == {"A": [None, 4, 0, 6, None, None], "B": [1, 1, 1, 1, 0, 1]}
-    assert said(read(*lines), "--blanks-are-zero")
+    assert said(match(read(*lines), [Key("A")]), "--blanks-are-zero")
     assert figures(read(*lines, blanks_are_zero=True))["A"] == [0, 4, 0, 6, 0, 0]
 
 
@@ -292,8 +294,6 @@ NUMBERED = ("Item,1,2,3,4", "A,5,0,7,1")
         (AMBIGUOUS, 'row 2: "01/02/2024" could be day first or month first.*--date-order'),
         (("Item,01/01/2024,01/02/2024,01/03/2024", "A,1,2,3"), "--date-order"),
         (("Item,Date,Qty", "A,13/01/2024,1", "A,01/14/2024,1"), "row 3.*one order"),
-        (TWO_DATES, '--history-column "Order date=date"'),
-        (TWO_QUANTITIES, '--history-column "Qty ordered=quantity"'),
         (("Item,Date,Revenue", "A,2024-01-01,1", "A,2024-01-02,5"), "no column .* quantity"),
         (NUMBERED, "--period"),
         (("Item,1-Mar,2-Mar,3-Mar", "A,1,2,3"), "has no year"),
@@ -324,7 +324,7 @@ def test_hints_settle_what_is_ambiguous(read):
     assert read(*AMBIGUOUS, date_order="day-first").periods[-1] == "2024-03-04"
     assert read(*AMBIGUOUS, date_order="month-first").periods[-1] == "Apr 2024"
     assert figures(read(*TWO_DATES, columns=(("ship date", "date"),))) == {"A": [1, 0, 2]}
-    assert figures(read(*TWO_QUANTITIES, columns=(("Qty shipped", "ignore"),))) == {"A": [1, 5]}
+    assert figures(read(*TWO_QUANTITIES, columns=(("Qty ordered", "ignore"),))) == {"A": [1, 2]}
     assert read(*NUMBERED, period="week").periods == ["week 1", "week 2", "week 3", "week 4"]
     with pytest.raises(UserError, match='no column "Qyt"'):
         read(*TWO_QUANTITIES, columns=(("Qyt", "quantity"),))

@@ -11,6 +11,7 @@ from zipfile import BadZipFile, ZipFile
 
 from xl.cells import Grid
 from xl.errors import UserError
+from xl.progress import Progress, quiet
 from xl.read.files.text import read_text
 from xl.read.sheet import Sheet, check_bytes
 
@@ -25,14 +26,19 @@ class _Book(Protocol):
 
 
 def read_sheets(
-    path: Path, name: str | None = None, *, encoding: str | None = None, decimal: str | None = None
+    path: Path,
+    name: str | None = None,
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    progress: Progress = quiet,
 ) -> Iterator[Sheet]:
     """The named sheet, or else each visible one, read as it is asked for."""
     with _explained(path), ExitStack() as stack:
         book = _open(path, stack)
         if book is None:
             with no_collection():
-                sheet = read_text(path, encoding)
+                sheet = read_text(path, encoding, progress)
             yield replace(sheet, decimal=decimal)
             return
         for chosen in _choose(path, book, name):

@@ -4,20 +4,25 @@ import csv
 import io
 import re
 from collections import Counter
-from itertools import islice
+from collections.abc import Iterator
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 from xl.errors import UserError
+from xl.progress import Progress, quiet
 from xl.read.files.encoding import decode_text
 from xl.read.sheet import Sheet, check_size, squared
 
 _SEPARATORS = "\t;|,"  # of two that fit equally well, the comma is likelier to be in the data
 _DECLARED = re.compile(r'"?sep=([^\r\n])"?[,; \t]*(?=[\r\n])', re.IGNORECASE)
 _SAMPLE = 200  # lines
+_PIECE = 1_000_000  # characters
+_BATCH = 20_000  # rows
+_FIRST_LOOK = 1000  # rows
 
 
-def read_text(path: Path, encoding: str | None) -> Sheet:
+def read_text(path: Path, encoding: str | None, progress: Progress = quiet) -> Sheet:
     text, notes = decode_text(path, encoding)
     check_size(path.name, max(text.count("\n"), text.count("\r")), 1)
     if declared := _DECLARED.match(text):
@@ -25,7 +30,7 @@ def read_text(path: Path, encoding: str | None) -> Sheet:
     else:
         separator = max(_SEPARATORS, key=lambda one: _agreement(text[:1_000_000], one))
     check_size(path.name, 1, text.count(separator) // (text.count("\n") + text.count("\r") + 1))
-    rows = _split(path, text, separator)
+    rows = _split(path, text, separator, progress)
     lengths = list(map(len, rows))
     return Sheet(
         squared(rows, path.name),
@@ -36,9 +41,18 @@ def read_text(path: Path, encoding: str | None) -> Sheet:
     )
 
 
-def _reader(text: str, separator: str, *, strict: bool) -> Any:
-    lines = io.StringIO(text, newline="")
+def _reader(text: str, separator: str, *, strict: bool) -> Iterator[list[str]]:
+    lines = chain.from_iterable(io.StringIO(piece, newline="") for piece in _pieces(text))
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _pieces(text: str) -> Iterator[str]:
+    """Whole lines. As a stream, a text takes four bytes for each character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        yield text[start:end]
+        start = end
 
 
 def _agreement(text: str, separator: str) -> tuple[int, bool]:
@@ -53,10 +67,29 @@ def _agreement(text: str, separator: str) -> tuple[int, bool]:
     return max(counts.values(), default=0), separator == "," and not counts
 
 
-def _split(path: Path, text: str, separator: str) -> list[Any]:
+def _shared(reader: Iterator[list[str]]) -> Iterator[list[list[str]]]:
+    """Batches of rows in which equal cells are one object: order lines repeat most of theirs."""
+    batch, repeats = list(islice(reader, _FIRST_LOOK)), True
+    known: dict[str, str] = {}
+    while batch:
+        if repeats:
+            before = len(known)
+            batch = [[*map(known.setdefault, row, row)] for row in batch]
+            repeats = 3 * (len(known) - before) < 2 * sum(map(len, batch))
+        yield batch
+        batch = list(islice(reader, _BATCH))
+        if len(known) > 10 * _BATCH:  # the numbers of orders do not come again
+            known.clear()
+
+
+def _split(path: Path, text: str, separator: str, progress: Progress) -> list[Any]:
     rows: list[Any] = []
+    lines = max(text.count("\n"), text.count("\r")) + 1
     try:
-        rows.extend(_reader(text, separator, strict=True))
+        for batch in _shared(_reader(text, separator, strict=True)):
+            rows += batch
+            if lines > _BATCH:
+                progress(f"reading row {len(rows):,} of {path.name}", len(rows) / lines)
         return rows
     except csv.Error:
         pass

@@ -2,54 +2,56 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from qrla.fields.lists import COLUMNS
 from xl.cells import Cell
-from xl.read.codes import has_total, is_total, item_code
-from xl.read.labels import meanings, words
+from xl.read.codes import folded, has_total, is_total, item_code
+from xl.read.labels import LAST_RESORT, SECOND_BEST, Meaning, meanings, words
 from xl.read.sales.options import Options
 from xl.read.sales.periods import PERIOD_WORDS, YEARS
-from xl.read.vocabulary import any_word
+from xl.read.vocabulary import mentions, terms
 
-DATE = any_word("date")
-_YEAR = re.compile(r"^(?:(?:fiscal|calendar|iso) )?(?:year|yr|fy|jahr|annee|ano|anno|jaar)$")
-QUANTITY = any_word("quantity")
-SALES = any_word("sales")
-LOOSELY_SALES = any_word("loosely_sales")
-# Figures that may stand beside sales, period by period.
-NOT_SOLD = any_word("not_sold")
-NOT_SALES = any_word("not_sold", "not_units")
-_CALENDAR = re.compile(
-    r"(?:(?:fiscal|calendar|iso) )?(?:year|yr|fy|quarter|qtr|month|week|day|weekday|hour|time|date"
-    r"|period|jahr|monat|woche|tag|kw|wochentag|dow|(?:is )?(?:holiday|weekend)|index|unnamed \d+)"
-    r"(?: (?:#|name|number|no|nr|num|of (?:the )?(?:week|month|year)))?"
-)
+_EXPORTED_INDEX = re.compile(r"index|unnamed \d+")  # of pandas
 _SUBTOTAL = re.compile(
     r"\b(?:[qh] ?[12]|q ?[34]|qtr|quarter|ytd|fy|avg|total|sum)\b|^(?:fy ?)?\d{4}$"
 )
 
 
+def says(header: Cell, *classes: str) -> bool:
+    return mentions(item_code(header), *classes)
+
+
+@lru_cache(maxsize=16_384)
+def says_only(header: str, *classes: str) -> bool:
+    """Whether every word is of these classes, and one is of the first."""
+    said = terms(header)
+    return mentions(header, classes[0]) and all(mentions(word, *classes) for word in said)
+
+
 def unit_named(header: Cell) -> str:
     """The period that a header such as "Week no." names, if any."""
-    named = [
-        PERIOD_WORDS[word]
-        for word in words(header).split()
-        if word in PERIOD_WORDS and len(word) > 1
-    ]
-    return named[0] if named else ""
+    said = terms(item_code(header))
+    return next((PERIOD_WORDS[w] for w in said if w in PERIOD_WORDS and len(w) > 1), "")
 
 
 def names_time(header: Cell) -> bool:
     text = words(header)
-    return bool(DATE.search(text)) or (is_calendar(header) and not names_year(header))
+    return (
+        says(header, "date")
+        or text.endswith(("date", "ed at", "paid at", "ed on"))
+        or (is_calendar(header) and not names_year(header))
+    )
 
 
 def names_year(header: Cell) -> bool:
-    return _YEAR.search(words(header)) is not None
+    return says_only(item_code(header), "year", "of_calendar")
 
 
 def is_calendar(header: Cell) -> bool:
-    return _CALENDAR.fullmatch(words(header)) is not None
+    if _EXPORTED_INDEX.fullmatch(words(header)):
+        return True
+    return says_only(item_code(header), "calendar", "of_calendar")
 
 
 def is_sum(header: Cell) -> bool:
@@ -58,17 +60,46 @@ def is_sum(header: Cell) -> bool:
     return is_total(text) or has_total(text) or _SUBTOTAL.search(words(header)) is not None
 
 
+def is_not_sold(header: Cell) -> bool:
+    """Units that may stand beside sales, period by period."""
+    stock = terms(item_code(header))[-1:] == ("stock",)
+    return stock or says(header, "not_sold", "forecast", "stockout")
+
+
+def is_not_sales(header: Cell) -> bool:
+    return is_not_sold(header) or says(header, "money")
+
+
+def meaning_of(header: Cell, least: int = SECOND_BEST) -> Meaning | None:
+    found = meanings(item_code(header), COLUMNS, least)
+    return found[0] if found else None
+
+
 def field_named(header: Cell) -> str:
     """The item list's field that a header names, if any."""
-    found = meanings(item_code(header), COLUMNS)
-    return found[0].field.name if found else ""
+    meaning = meaning_of(header)
+    return meaning.field.name if meaning else ""
+
+
+def may_name_item(header: Cell) -> bool:
+    """A bare "No." or "ID", which is as often the document's."""
+    meaning = meaning_of(header, LAST_RESORT)
+    return meaning is not None and (meaning.field.name, meaning.tier) == ("item", LAST_RESORT)
+
+
+def is_called(lines: Sequence[Cell], name: str) -> bool:
+    """Whether the user's name for a column is any line of its header, or all."""
+    texts = [_spelt(line) for line in lines]
+    return _spelt(name) in (*texts, " ".join(filter(None, texts)))
 
 
 def role(lines: Sequence[Cell], options: Options) -> str:
-    """What the user has said that a column is, by any line of its header or by all."""
-    texts = [words(line) for line in lines]
-    spelt = {*texts, " ".join(filter(None, texts))}
-    return next((role for header, role in options.columns if words(header) in spelt), "")
+    """What the user has said that a column is."""
+    return next((role for header, role in options.columns if is_called(lines, header)), "")
+
+
+def _spelt(header: Cell) -> str:
+    return words(header) or folded(header)
 
 
 def as_year(cell: Cell) -> int | None:

@@ -1,60 +1,154 @@
-"""What a column of types, statuses or units of measure says about order lines."""
+"""What the columns of types and statuses say that each line is."""
 
 import re
 from collections.abc import Iterator
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from qrla.arrays import Floats
-from qrla.words import some
-from xl.errors import UserError
-from xl.read.labels import words
-from xl.read.sheet import Sheet
-from xl.read.vocabulary import any_word
+from qrla.arrays import Indices, Mask
+from xl.read.codes import folded
+from xl.read.sales import headers
+from xl.read.sales.periods import is_period
+from xl.read.sales.places import Route, kind_of_move
+from xl.read.sales.table import Coded, Table
+from xl.read.vocabulary import Kind, answer, is_only, kind_of_line, mentions, terms
 
-# The type of a payment or of a product says nothing about the line.
-KIND = re.compile(
-    r"^(?!pay|tender|customer|account|product|item|material)"
-    r".*\b(?:type|kind|movement|mv ?t|status)\b"
-)
-MEASURE = re.compile(r"\b(?:uo ?m|unit of measure)\b|^unit(?: of entry)?$")
-
-_RETURN = any_word("return")
-_NO_SALE = any_word("no_sale")
-_STAGES = ("order", "invoice", "fulfil|shipment|delivery")  # of one and the same sale
+# None: the cell is not known. "": it says nothing.
+Verdict: TypeAlias = Kind | Literal["", "stockout", "other_figure"] | None
+DEMAND: tuple[Verdict, ...] = ("sale", "return", "")
+_FEW = 12  # different values, in a column that only its cells show to be one of kinds
+_FEW_UNKNOWN = 8  # with more, and none known, a Spanish "Estado" is a part of the country
 
 
-def check_all_sales(sheet: Sheet, title: str, cells: list[str]) -> None:
-    """Receipts, cancelled orders and the invoice of an order would all be counted as demand."""
-    kinds = [kind for kind in dict.fromkeys(cells) if kind and not _RETURN.search(words(kind))]
-    text = " ".join(map(words, kinds))
-    coded = re.search("movement|mv ?t", words(title))
-    staged = "type" in words(title) and sum(bool(re.search(s, text)) for s in _STAGES) > 1
-    if len(kinds) > 1 and (coded or staged or _NO_SALE.search(text)):
-        listed = some([f'"{kind}"' for kind in kinds])
-        mend = sheet.mend("delete that column", f'--history-column "{title}=ignore"')
-        raise UserError(
-            f'{sheet.title}: "{title}" holds {listed}. Keep only the lines that are sales, each '
-            f"sale once. If they all are, {mend}"
-        )
+class Kinds(NamedTuple):
+    """A column, and the verdict on each of its values."""
+
+    column: int
+    texts: Coded[str]
+    verdicts: dict[str, Verdict]
+    is_status: bool = False  # how far a line has come, rather than what it is
+    is_reason: bool = False
+
+    def where(self, *verdicts: Verdict) -> Mask:
+        return self.texts.where(lambda text: self.verdicts[text] in verdicts)
 
 
-def sign_returns(title: str, cells: list[str], units: Floats) -> Iterator[str]:
-    """Make negative the returns that an export keeps positive, and say so."""
-    kinds = {kind for kind in set(cells) if _RETURN.search(words(kind))}
-    returns = np.array([cell in kinds for cell in cells])
-    # A status "returned" marks the sale itself. Beside negative sales, returns have their sign.
-    if "status" not in words(title) and (units[returns] > 0).any() and (units[~returns] > 0).any():
-        units[returns] = -abs(units[returns])
-        yield f'Lines that "{title}" calls returns or credits are returns.'
+def of_route(table: Table, route: Route) -> Kinds:
+    moves = table.texts(route.source).beside(table.texts(route.destination))
+    verdicts: dict[str, Verdict] = {" to ".join(ends): kind_of_move(*ends) for ends in moves.values}
+    return Kinds(route.destination, moves.mapped(" to ".join), verdicts)
 
 
-def other_units(lines: list[int], codes: list[str], measures: list[str]) -> dict[int, str]:
-    """The lines whose unit is not their item's first: boxes and pieces do not add up."""
-    first: dict[str, str] = {}
-    return {
-        i: f': the unit is "{measures[i]}", but "{first[codes[i]]}" on an earlier line. Give all '
-        "of an item's sales in one unit"
-        for i in lines
-        if measures[i] and first.setdefault(codes[i], measures[i]).lower() != measures[i].lower()
-    }
+def find_kinds(table: Table, items: Indices, live: Mask, *, in_grid: bool) -> Iterator[Kinds]:
+    """A column that never changes within an item, as a product's type, may not be one of them."""
+    for column in table.free:
+        kinds = _flag(table, column) or _by_title(table, column, in_grid)
+        if kinds is None and not _may_hold_kinds(table, column, in_grid):
+            continue
+        titled = kinds is not None
+        kinds = kinds or _judged(table, column, in_grid)
+        texts = kinds.texts.only(live)
+        verdicts = [kinds.verdicts[text] for text in texts.values if text]
+        known = [verdict for verdict in verdicts if verdict is not None]
+        sales = "sale" in known or ("forecast" in known and "" in texts.values)
+        if not titled and not (sales and 2 * len(known) > len(verdicts)):
+            continue
+        if _varies(texts, items[live]):
+            coded = mentions(table.titles[column], "movement")
+            if known or coded or len(verdicts) <= _FEW_UNKNOWN:
+                yield kinds
+        elif in_grid:
+            if "forecast" in known and len(known) == len(verdicts):
+                yield kinds
+        elif titled and _speak_of_lines(texts.values, verdicts):
+            yield kinds
+
+
+def _speak_of_lines(texts: list[str], verdicts: list[Verdict]) -> bool:
+    if any(answer(text) == "discontinued" for text in texts):
+        return False
+    unknown = verdicts.count(None)
+    return not unknown or ("sale" in verdicts and 2 * unknown <= len(verdicts))
+
+
+def _varies(texts: Coded[str], items: Indices) -> bool:
+    some = np.zeros(items.max(initial=0) + 1, dtype=np.intp)
+    some[items] = texts.of
+    return bool((some[items] != texts.of).any())
+
+
+def _flag(table: Table, column: int) -> Kinds | None:
+    """A column "Cancelled" of yes and no, or Shopify's "Cancelled at"."""
+    title = table.titles[column]
+    if not headers.says_only(title, "cancelled", "date", "of_line"):
+        return None
+    texts = table.texts(column)
+    meant = {text: "yes" if is_period(text) else answer(text) for text in texts.values if text}
+    if not meant or not set(meant.values()) <= {"yes", "no"}:
+        return None
+    verdicts: dict[str, Verdict] = {"yes": "cancelled", "no": "", "": ""}
+    return Kinds(column, texts.mapped(lambda text: meant.get(text) or ""), verdicts, is_status=True)
+
+
+def _by_title(table: Table, column: int, in_grid: bool) -> Kinds | None:
+    title = table.titles[column]
+    if mentions(title, "returned") or not mentions(title, "kind"):
+        return None
+    if mentions(title, "status") and mentions(title, "progress"):
+        # Whether a sale is billed or on its way has many names, and none of them matters.
+        kinds = _judged(table, column, in_grid)
+        going = (text for text, its in kinds.verdicts.items() if its not in ("cancelled", "quote"))
+        return kinds._replace(verdicts=kinds.verdicts | dict.fromkeys(going, ""))
+    entry = mentions(title, "movement") or "entry" in terms(title)
+    if terms(title) == ("state",) or not (entry or headers.says_only(title, "kind", "of_line")):
+        return None
+    if mentions(title, "date", "quantity", "money") or (
+        mentions(title, "identifier")
+        and (not mentions(title, "of_line") or len(set(table.sample(column))) > 5 * _FEW)
+    ):
+        return None
+    return _judged(table, column, in_grid)
+
+
+def _may_hold_kinds(table: Table, column: int, in_grid: bool) -> bool:
+    title = table.titles[column]
+    if headers.field_named(title) not in ("", "description") or mentions(title, "not_kind"):
+        return False
+    sample = set(table.sample(column))
+    if len(sample) > _FEW or any(re.search(r"\d", text) for text in sample):
+        return False
+    return (
+        any(_verdict(text, False, in_grid) for text in sample)
+        and len(table.texts(column).values) <= _FEW + 1
+    )
+
+
+def _judged(table: Table, column: int, in_grid: bool) -> Kinds:
+    title, texts = table.titles[column], table.texts(column)
+    is_status = mentions(title, "status")
+    numbered = mentions(title, "movement") or "601" in texts.values
+    said = {text: _verdict(text, numbered, in_grid) for text in texts.values}
+    if any(is_only(text, "cash") for text in said):  # then "Credit" and "Transfer" pay too
+        said |= {text: "" for text in said if headers.says_only(text, "payment")}
+    if "sale" in said.values():
+        said |= {
+            text: "receipt" for text in said if folded(text) == "in" and "out" in map(folded, said)
+        }
+    if is_status:
+        # "Returned" marks the sale itself. "Received" may be said of an order, or of the goods.
+        changed: dict[Verdict, Verdict] = {"return": "sale", "receipt": None, "count": None}
+        said = {text: changed.get(verdict, verdict) for text, verdict in said.items()}
+    return Kinds(column, texts, said, is_status, "reason" in terms(title))
+
+
+def _verdict(text: str, numbered: bool, in_grid: bool) -> Verdict:
+    if not text:
+        return ""
+    if in_grid and mentions(text, "stockout"):
+        return "stockout"
+    kind = kind_of_line(text) if numbered else None
+    kind = kind or kind_of_line(re.sub(r"\d+", " ", text))
+    if in_grid and kind in ("sale", None) and headers.is_not_sales(text):
+        return "other_figure"
+    return "sale" if in_grid and not kind and mentions(text, "quantity") else kind

@@ -1,5 +1,6 @@
 """Find where a sheet's periods run: across a header row, or down a column."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from itertools import pairwise
@@ -8,11 +9,11 @@ from typing import NamedTuple
 from xl.cells import Cell, is_blank
 from xl.errors import UserError
 from xl.read.codes import item_code
-from xl.read.labels import words
 from xl.read.sales import headers
 from xl.read.sales.options import Options
 from xl.read.sales.periods import is_period, names_its_year, read_when
 from xl.read.sheet import SEARCHED, Sheet
+from xl.read.vocabulary import mentions, rank, terms
 
 _HEADER_ROWS = 3  # above the first date, among which the names are
 
@@ -26,6 +27,7 @@ class Down(NamedTuple):
     column: int
     header: int  # the row with the names
     first: int  # the first row with a date
+    rivals: tuple[int, ...] = ()  # other columns of dates, that were passed over
 
 
 def find_layout(sheet: Sheet, options: Options) -> Across | Down | None:
@@ -48,13 +50,19 @@ def find_layout(sheet: Sheet, options: Options) -> Across | Down | None:
     above = range(start, min([down.first for down in named + dated] or [rows.stop]))
     return (
         _across(sheet, above, fewest=3)
-        or _one_of(sheet, [down for down in named if down in sure])
+        or _one_of(
+            sheet, [down for down in sure if down in named or (named and _is_wanted(sheet, down))]
+        )
         or _numbered(sheet, rows, fewest=6)
         or _one_of(sheet, named)
         or _numbered(sheet, rows, fewest=3)
         or _one_of(sheet, sure)
         or _across(sheet, rows, fewest=2)
     )
+
+
+def _is_wanted(sheet: Sheet, down: Down) -> bool:
+    return mentions(_title(sheet, down), "wanted_date")
 
 
 def _title(sheet: Sheet, down: Down) -> str:
@@ -135,23 +143,46 @@ def _sure_date(cell: Cell) -> bool:
 
 
 def _one_of(sheet: Sheet, downs: list[Down]) -> Down | None:
-    """The column with the shortest periods. The others are only its calendar."""
+    """When the customer wanted the goods, in the shortest periods: the rest is only a calendar."""
 
-    def rank(down: Down) -> tuple[int, bool]:
+    def filled(down: Down) -> int:
+        rows = sheet.rows[down.header + 1 : down.header + SEARCHED]
+        return sum(not is_blank(row[down.column]) for row in rows)
+
+    def length(down: Down) -> int:
         label = read_when(sheet.rows[down.first][down.column])
         period = label and (label.first or label.second)
         unit = (period.unit if period else "") or headers.unit_named(_title(sheet, down))
-        order = {"day": 0, "week": 1, "month": 2}.get(unit, 3)
-        return order, words(_title(sheet, down)) != "date"
+        return {"day": 0, "week": 1, "month": 2}.get(unit, 3)
 
-    ranks = list(map(rank, downs))
-    least = min(ranks, default=None)
-    best = [down for down, its in zip(downs, ranks, strict=True) if its == least]
-    if len(best) > 1:
+    def standing(down: Down) -> tuple[bool, int, bool, bool, float]:
+        title = _title(sheet, down)
+        wanted = rank(title, "wanted_date")
+        return (
+            mentions(title, "other_date"),
+            length(down),
+            filled(down) < 0.9 * fullest,
+            terms(title) != ("date",),
+            math.inf if wanted is None else wanted,
+        )
+
+    if len(downs) < 2:
+        return downs[0] if downs else None
+    fullest = max(map(filled, downs))
+    standings = list(map(standing, downs))
+    best = [down for down, its in zip(downs, standings, strict=True) if its == min(standings)]
+    dates = {
+        tuple(row[down.column] for row in sheet.rows[down.first :]) for down in best[:4] if best[1:]
+    }
+    if len(dates) > 1:
         titles = [_title(sheet, down) for down in best]
-        mend = sheet.mend('rename that one "Date"', f'--history-column "{titles[0]}=date"')
+        flags = " or ".join(f'--history-column "{title}=date"' for title in titles[:4])
+        mend = sheet.mend('rename that one "Date"', flags)
         raise UserError(
             f"{sheet.title}: " + " and ".join(f'"{title}"' for title in titles) + " could each "
             f"be the date of a sale. Choose the one when the customer wanted it: {mend}"
         )
-    return best[0] if best else None
+    rivals = [d.column for d in downs if d != best[0] and length(d) == length(best[0]) == 0]
+    return best[0]._replace(
+        rivals=tuple(j for j in rivals if not headers.is_calendar(sheet.rows[best[0].header][j]))
+    )

@@ -1,261 +1,242 @@
 """Histories of order lines: an item, a date and a quantity in each row."""
 
-import re
-from collections.abc import Iterable
-
 import numpy as np
 
-from qrla.arrays import Floats, Indices
+from qrla.arrays import Floats, Mask
 from qrla.words import counted, some
-from xl.cells import Cell, is_blank
-from xl.errors import UserError
-from xl.read.codes import has_total, is_total, item_code, item_codes
+from xl.cells import Cell
+from xl.read.codes import item_code, item_codes
 from xl.read.labels import words
-from xl.read.numbers import read_numbers
-from xl.read.sales import headers, kinds
-from xl.read.sales.grid import SHIFTED
+from xl.read.sales import beside, groups, headers, roles
+from xl.read.sales.dates import check_one_year, label_lines, read_dates, year_columns
+from xl.read.sales.demand import Sorter
+from xl.read.sales.figures import SHIFTED, Entries, Figures, Source
+from xl.read.sales.kinds import find_kinds, of_route
 from xl.read.sales.layout import Down
+from xl.read.sales.measures import find_measures, in_one_unit
 from xl.read.sales.options import Options
-from xl.read.sales.periods import is_period, read_when, without_time
-from xl.read.sales.record import Figures
-from xl.read.sales.timeline import Labels
+from xl.read.sales.periods import read_when
+from xl.read.sales.places import find_places, find_route, keys_of
+from xl.read.sales.signs import demand_of_lines
+from xl.read.sales.table import Coded, Table
 from xl.read.sheet import SEARCHED, Sheet
-from xl.read.values import digits_of
+from xl.read.vocabulary import answer, kind_of_line, mentions
 
-_SKU = re.compile(r"\bsku$")
-_MONEY = re.compile(r"\b(?:net|gross|(?:sub)?total|sales amount)\b")
+_FEW_FIGURES = 4  # columns of an order line, such as its quantity, price, discount and value
 
 
-class Ledger:
-    """The columns of a table whose periods run down it."""
+def table_down(sheet: Sheet, down: Down, options: Options) -> Table:
+    """The rows under the header, which may start with the heading of a group."""
+    titles = sheet.rows[down.header]
+    columns = [j for j, t in enumerate(titles) if j != down.column and not headers.is_calendar(t)]
+    first = down.first
+    while first > down.header + 1 and sum(map(bool, item_codes(sheet.rows[first - 1]))) == 1:
+        first -= 1
+    return Table(sheet, range(first, len(sheet.rows)), [[t] for t in titles], columns, options)
 
-    def __init__(self, sheet: Sheet, down: Down, options: Options) -> None:
-        self.sheet, self.down = sheet, down
-        self.body = sheet.rows[down.first :]
-        self.titles = item_codes(sheet.rows[down.header])
-        self.roles = [headers.role([title], options) for title in self.titles]
-        self.free = [
-            j
-            for j, title in enumerate(self.titles)
-            if j != down.column and not (self.roles[j] or headers.is_calendar(title))
-            if any(self._sample(j)) or headers.field_named(title) == "item"
-        ]
 
-    def holds_lines(self) -> bool:
-        """Order lines, rather than a column for each item."""
-        if {"item", "quantity"} & set(self.roles) or self._named_items():
-            return True
-        dates = [text for text in self._sample(self.down.column) if read_when(text)]
-        repeats = 2 * len(set(dates)) <= len(dates) and not self._years()
-        quantity = self._worded(headers.QUANTITY) or self._worded(headers.SALES)
-        one_figure = len([j for j in self.free if self._numeric(j)]) == 1
-        texts = [j for j in self.free if not self._numeric(j)]
-        return len(self.free) > 1 and bool(
-            (len(quantity) == 1 and (texts or repeats or self._headed(quantity, "quantity", "qty")))
-            or (texts and (repeats or one_figure))
+def holds_lines(table: Table, down: Down) -> bool:
+    """Order lines, rather than a column for each item."""
+    if table.told("item") or table.told("quantity"):
+        return True
+    free = [j for j in table.free if table.sample(j)]
+    dates = [item_code(row[down.column]) for row in table.body[:SEARCHED]]
+    dates = [text for text in dates if read_when(text)]
+    repeats = 2 * len(set(dates)) <= len(dates) and not year_columns(table)
+    figures = [j for j in free if table.is_numeric(j)]
+    quantity = roles.named_quantities(table)
+    if any(not _is_an_items_name(table, j, figures) for j in roles.named_items(table)):
+        return True
+    texts = [j for j in free if j not in figures and not _qualifies_periods(table, j, figures)]
+    figures = [j for j in figures if headers.field_named(table.titles[j]) != "location"]
+    bare = any(headers.says_only(table.titles[j], "quantity") for j in quantity)
+    codes = [j for j in texts if figures and j < max(figures) and _holds_codes(table, j)]
+    return len(free) > 1 and bool(
+        (len(quantity) == 1 and (texts or repeats or bare))
+        or (texts and (repeats or len(figures) == 1))
+        or (codes and len(figures) <= _FEW_FIGURES)
+    )
+
+
+def _is_an_items_name(table: Table, column: int, figures: list[int]) -> bool:
+    """ "Product A" has the words of a column of codes, but stands beside "Product B"."""
+    *start, last = words(table.titles[column]).split() or [""]
+    siblings = (words(table.titles[j]).split()[:1] for j in figures if j != column)
+    return (
+        column in figures
+        and bool(start)
+        and len(last) == 1
+        and (last == "a" or start[:1] in siblings)
+    )
+
+
+def _qualifies_periods(table: Table, column: int, figures: list[int]) -> bool:
+    """Beside a column for each item, a row may still have a warehouse, or be called a forecast."""
+    named = (
+        mentions(table.titles[j], "quantity", "money", "sold", "loosely_sold") for j in figures
+    )
+    if len(figures) < 2 or any(named):
+        return False
+    located = headers.field_named(table.titles[column]) == "location"
+    return located or all(map(kind_of_line, set(table.sample(column))))
+
+
+def _holds_codes(table: Table, column: int) -> bool:
+    texts = table.sample(column)
+    told = any(answer(text) or read_when(text) for text in set(texts))
+    return table.share_filled(column) > 0.9 and 1 < len(set(texts)) < len(texts) and not told
+
+
+def read_lines(table: Table, down: Down) -> Figures:
+    notes: list[str] = []
+    route = find_route(table)
+    table.take(down.column, *(route or ()))
+    item, quantity = roles.choose(table, notes)
+    table.take(item, quantity)
+    units, only_in = beside.with_receipts(table, quantity, table.numbers(quantity)[0], notes)
+    causes: beside.Causes = {}
+    dates, lines = _lines(table, down, item, units, table.filled(quantity) | only_in, notes)
+    _check_not_money(table, quantity, units[lines])
+    sorter = Sorter(table, units, notes)
+    lines = sorter.filtered(lines, quantity)
+
+    places = find_places(table, route)
+    codes = table.texts(item)
+    keys = keys_of(codes, places.names).only(lines)
+    items = np.zeros(len(table), dtype=np.intp)
+    items[lines] = keys.of
+    kinds = [
+        *([of_route(table, route)] if route else []),
+        *find_kinds(table, codes.of, lines, in_grid=False),
+    ]
+    found = sorter.sort(kinds, lines, codes.of)
+    found.sales &= found.typed | ~only_in  # what came in is a receipt, or else a sale undone
+    demand, sold = demand_of_lines(sorter, found, units, items, quantity)
+    beside.figures_of(table, quantity, sold, causes, "the quantity")
+    demand = beside.less_returned(sorter, quantity, demand, sold, causes)
+    out = beside.days_out_of_stock(table, sold, causes, notes)
+    if out:
+        demand = np.where(np.isnan(demand) & (out[0] > 0), 0, demand)
+    expected = beside.forecast_column(table)
+    foreseen = (
+        found.forecasts if expected is None else (sold | found.forecasts) & ~np.isnan(expected)
+    )
+    foreseen = foreseen & dates.where(read_when)
+    sold &= table.filled(quantity) | ~np.isnan(demand)
+
+    moves = 2 * (units[sold] < 0).sum() > sold.sum()
+    measures, per_line = find_measures(table, quantity, notes, moves=bool(moves))
+    measured = in_one_unit(measures, items, len(keys.values), sold | foreseen, notes)
+    factors = per_line * measured.factors
+    causes = measured.causes | causes | _unreadable(table, down, dates, sold)
+    faults = {
+        int(items[line]): f"{table.sheet.title}, {table.place(line)}{causes[line]}"
+        for line in sorted(causes, reverse=True)
+    }
+    sold[[line for line in causes if line not in measured.causes]] = False
+    labels, when = label_lines(table, down.column, dates, sold)
+    check_one_year(labels, items[sold], when)
+
+    def source() -> Source:
+        label = np.full(len(table), -1)
+        label[sold] = when
+        each = (label[lines], (units * factors)[lines], factors[lines])
+        return Source(table, np.flatnonzero(lines), keys.of, item, places.column, *each)
+
+    entries = Entries(items[sold], when, (demand * factors)[sold])
+    notes[:0] = _account(table, (item, down.column, quantity), places.column, down)
+    figures = Figures(
+        "order lines", labels, keys.values, entries, source, faults, notes, lines=True
+    )
+    figures.measures, figures.aliases = measured.units, places.aliases
+    if out:
+        figures.stockouts, figures.stockouts_flagged = (
+            entries._replace(amounts=out[0][sold]),
+            out[1],
         )
+    if foreseen.any():
+        later, at = label_lines(table, down.column, dates, foreseen)
+        years = [*labels.years, *later.years] if labels.years and later.years else None
+        joint = labels._replace(cells=[*labels.cells, *later.cells], years=years, place=str)
+        amounts = abs(units if expected is None else expected) * factors
+        entries = Entries(items[foreseen], at + len(labels.cells), amounts[foreseen])
+        figures.forecast = joint, entries.only(~np.isnan(entries.amounts))
+    return figures
 
-    def figures(self) -> Figures:
-        quantity = self._quantity_column()
-        item = self._item_column(quantity)
-        codes = item_codes(self._cells(item))
-        dates = self._dates()
-        spare = (self._cells(j) for j in self.free if j not in (item, quantity))
-        units, unread = read_numbers(self.sheet, [self._cells(quantity)], spare=spare)[0]
-        used = (item, self.down.column, quantity)
-        notes = [
-            'Item, date and quantity were read from "{}", "{}" and "{}".'.format(
-                *(self.titles[j] for j in used)
-            )
-        ]
-        if ignored := [f'"{t}"' for j, t in enumerate(self.titles) if t and j not in used]:
-            notes.append(f"Ignored in the history: {some(ignored)}.")
-        lines = self._lines(codes, dates, self._cells(quantity), notes)
-        self._check_not_money(quantity, units[lines])
-        for j in self._titled(kinds.KIND):
-            cells = item_codes(self._cells(j))
-            kinds.check_all_sales(self.sheet, self.titles[j], [cells[i] for i in lines])
-            notes += kinds.sign_returns(self.titles[j], cells, units)
 
-        places = {code: i for i, code in enumerate(dict.fromkeys(codes[i] for i in lines))}
-        causes = self._causes(lines, dates, unread)
-        for j in self._titled(kinds.MEASURE):
-            causes = kinds.other_units(lines, codes, item_codes(self._cells(j))) | causes
-        causes = {i: f"{self.sheet.title}, {self._row(i)}{cause}" for i, cause in causes.items()}
-        faults = {places[codes[i]]: cause for i, cause in sorted(causes.items(), reverse=True)}
-        lines = [i for i in lines if i not in causes]
-        labels, when = self._labels(lines, dates)
-        items = np.array([places[codes[i]] for i in lines], dtype=np.intp)
-        _check_one_year(labels, items, when)
-        return Figures(
-            "order lines", labels, list(places), items, when, units[lines], faults, notes
+def _lines(
+    table: Table, down: Down, item: int, units: Floats, counts: Mask, notes: list[str]
+) -> tuple[Coded[Cell], Mask]:
+    """The dates, and the rows that are order lines and no totals, remarks or the header again."""
+    figured = ~np.isnan(units)
+    for column in (*table.titled(lambda title: headers.field_named(title) == "location"), item):
+        if column <= item and not table.filled(column)[figured].all():
+            groups.fill_headings(table, column, figured & table.filled(down.column), notes)
+    coded = table.filled(item)
+    summed = np.zeros(len(table), dtype=bool)
+    for line in np.flatnonzero(counts & coded & ~table.filled(down.column)).tolist():
+        summed[line] = any(map(groups.is_sum, item_codes(table.body[line])))
+    groups.fill_orders(table, down.column, item, figured & coded & ~summed, notes)
+    dates = read_dates(table, down.column)
+    dated = dates.where(read_when)
+    for line in np.flatnonzero(counts & coded & ~dated & table.filled(down.column)).tolist():
+        summed[line] = any(map(groups.is_sum, item_codes(table.body[line])))
+    again = dates.where(lambda cell: item_code(cell) == table.titles[down.column]) & ~dated
+    totals, nameless = summed | (counts & ~dated & ~coded), counts & dated & ~coded
+    others = table.titled(lambda title: mentions(title, "stockout", "own_forecast", "returned"))
+    figures = np.logical_or.reduce([counts, *(dated & table.filled(j) for j in others)])
+    lines = coded & figures & ~totals & ~(again & table.filled(down.column))
+    totals |= groups.subtotal_lines(table, item, lines, units)
+    lines &= ~totals
+    if 10 * nameless.sum() > (lines & counts).sum():
+        raise table.refusal(
+            f"{counted(int(nameless.sum()), 'order line')} without an item, from "
+            f"{table.place(int(nameless.argmax()))} on. Fill in the code on every line"
         )
-
-    def _cells(self, column: int) -> list[Cell]:
-        return [row[column] for row in self.body]
-
-    def _dates(self) -> list[Cell]:
-        """A day of the month is joined to its month and year, where they have columns."""
-        dates = list(map(without_time, self._cells(self.down.column)))
-        titled = (pair for pair in enumerate(self.titles) if headers.is_calendar(pair[1]))
-        calendar = {headers.unit_named(title): j for j, title in titled}
-        own = headers.unit_named(self.titles[self.down.column])
-        if "month" not in calendar or calendar.get(own) != self.down.column or not own:
-            return dates
-        texts = {unit: item_codes(self._cells(j)) for unit, j in calendar.items()}
-
-        def highest(unit: str) -> int:
-            return max((int(t) for t in set(texts.get(unit, ())) if t.isdecimal()), default=0)
-
-        # A "Day" that ends at 7 is the day of the week.
-        if (years := self._years()) and 7 < highest("day") <= 31:
-            parts = item_codes(self._cells(years[0])), texts["month"], texts["day"]
-            return [" ".join(day).strip() for day in zip(*parts, strict=True)]
-        most, months = {"day": (31, 1), "week": (6, 2)}.get(own, (0, 0))
-        if 0 < highest(own) <= most and len(set(texts["month"])) > months:
-            raise UserError(
-                f'{self.sheet.title}: "{self.titles[self.down.column]}" starts again each month. '
-                'Add a column "Date", with dates like 2024-03-15'
-            )
-        return dates
-
-    def _titled(self, pattern: re.Pattern[str]) -> list[int]:
-        return [j for j in self.free if pattern.search(words(self.titles[j]))]
-
-    def _sample(self, column: int) -> list[str]:
-        return [item_code(row[column]) for row in self.body[:SEARCHED]]
-
-    def _numeric(self, column: int) -> bool:
-        texts = list(filter(None, self._sample(column)))
-        figures = [t for t in texts if digits_of(t) and not t[0].isalpha() and not is_period(t)]
-        return 2 * len(figures) > len(texts)
-
-    def _named_items(self, field: str = "item") -> list[int]:
-        return [j for j in self.free if headers.field_named(self.titles[j]) == field]
-
-    def _worded(self, pattern: re.Pattern[str]) -> list[int]:
-        """The columns of figures whose header has such a word, and none that rules sales out."""
-        others = {*self._titled(headers.NOT_SALES), *self._titled(re.compile("stock"))}
-        return [j for j in self._titled(pattern) if j not in others and self._numeric(j)]
-
-    def _headed(self, columns: Iterable[int], *titles: str) -> list[int]:
-        return [j for j in columns if words(self.titles[j]) in titles]
-
-    def _years(self) -> list[int]:
-        return [j for j, t in enumerate(self.titles) if headers.names_year(t)]
-
-    def _quantity_column(self) -> int:
-        unnamed = [
-            j for j in self._worded(re.compile("")) if not headers.field_named(self.titles[j])
-        ]
-        named = {*self._worded(headers.QUANTITY), *self._worded(headers.SALES)}
-        found = (
-            self._headed(named, "quantity")
-            or sorted(named)
-            or self._worded(headers.LOOSELY_SALES)
-            or unnamed
-        )
-        return self._choose("quantity", found)
-
-    def _item_column(self, quantity: int) -> int:
-        others = [j for j in self.free if j != quantity]
-        texts = [j for j in others if not self._numeric(j)]
-        named = self._named_items() or self._titled(_SKU) or self._named_items("description")
-        return self._choose("item", self._headed(named, "item") or named or texts or others)
-
-    def _choose(self, role: str, found: list[int]) -> int:
-        found = [j for j, told in enumerate(self.roles) if told == role] or found
-        if len(found) == 1:
-            return found[0]
-        titles = [f'"{self.titles[j]}"' for j in found]
-        cause = f"{some(titles)} could each be" if found else "no column seems to be"
-        example = self.titles[found[0]] if found else "HEADER"
-        mend = self.sheet.mend(
-            f'head the right one "{role.title()}"', f'--history-column "{example}={role}"'
-        )
-        raise UserError(f"{self.sheet.title} holds order lines, but {cause} the {role}: {mend}")
-
-    def _check_not_money(self, column: int, units: Floats) -> None:
-        """Neither "Net sales" nor an "Amount" with cents is a count of units."""
-        text = words(title := self.titles[column])
-        named = self.roles[column] or headers.QUANTITY.search(text) or headers.SALES.search(text)
-        if not named and (_MONEY.search(text) or 2 * (units % 1 > 0).sum() > len(units)):
-            mend = self.sheet.mend('head it "Quantity"', f'--history-column "{title}=quantity"')
-            raise UserError(
-                f'{self.sheet.title}: "{title}" looks like money, and the plan needs the units '
-                f"sold. If it holds units, {mend}"
-            )
-
-    def _lines(
-        self, codes: list[str], dates: list[Cell], units: list[Cell], notes: list[str]
-    ) -> list[int]:
-        """The rows that are order lines, and no totals, remarks or the header again."""
-        lines, totals, nameless = list[int](), list[int](), list[int]()
-        for i, (code, day, quantity) in enumerate(zip(codes, dates, units, strict=True)):
-            if is_blank(quantity):
-                continue
-            if read_when(day):
-                (lines if code else nameless).append(i)
-            elif not code or any(is_total(t) or has_total(t) for t in item_codes(self.body[i])):
-                totals.append(i)
-            elif item_code(day) != self.titles[self.down.column]:
-                lines.append(i)
-        if 10 * len(nameless) > len(lines):
-            raise UserError(
-                f"{self.sheet.title}: {counted(len(nameless), 'order line')} without an item, from "
-                f"{self._row(nameless[0])} on. Fill in the code on every line"
-            )
-        for why, rows in (("totals", totals), ("no item", nameless)):
-            if rows:
-                notes.append(f"Skipped in the history ({why}): {some(list(map(self._row, rows)))}.")
-        return lines
-
-    def _row(self, line: int) -> str:
-        return self.sheet.row_name(self.down.first + line)
-
-    def _causes(
-        self, lines: list[int], dates: list[Cell], unread: dict[int, str]
-    ) -> dict[int, str]:
-        """Why some lines cannot be read. Each spoils only its own item."""
-        causes = {i: f": the quantity is {unread[i]}" for i in lines if i in unread}
-        for i in lines:
-            if not read_when(dates[i]):
-                shown = f'"{dates[i]}"' if item_code(dates[i]) else "blank"
-                causes[i] = f": the date is {shown}. Write it like 2024-03-15"
-        shifted = set(self.sheet.overlong(self.down.header, self.down.first))
-        return causes | {i: f" {SHIFTED}" for i in lines if i in shifted}
-
-    def _labels(self, lines: list[int], dates: list[Cell]) -> tuple[Labels, Indices]:
-        """Each different date once, and which of them each line has."""
-        # The April of a fiscal year may be in the calendar year before.
-        named = bool(lines) and item_code(dates[lines[0]]).isalpha()
-        columns = [j for j in self._years() if not (named and self.titles[j][0] in "Ff")]
-        years = headers.filled_years([self.body[i][columns[0]] for i in lines]) if columns else None
-        keys = list(zip((dates[i] for i in lines), years or [0] * len(lines), strict=True))
-        first = dict(zip(reversed(keys), reversed(lines), strict=True))
-        distinct = {key: place for place, key in enumerate(dict.fromkeys(keys))}
-        rows = [first[key] for key in distinct]
-        labels = Labels(
-            self.sheet,
-            [cell for cell, _ in distinct],
-            lambda index: self._row(rows[index]),
-            [year for _, year in distinct] if years else None,
-            headers.unit_named(self.titles[self.down.column]),
-            ledger=True,
-        )
-        return labels, np.array([distinct[key] for key in keys], dtype=np.intp)
+    for why, rows in (("totals", totals), ("no item", nameless)):
+        if places := [table.place(line) for line in np.flatnonzero(rows).tolist()]:
+            notes.append(f"Skipped in the history ({why}): {some(places)}.")
+    return dates, lines
 
 
-def _check_one_year(labels: Labels, items: Indices, when: Indices) -> None:
-    """Without years, the week 3 of one year would be added to that of the next."""
-    periods = [label.first or label.second for cell in labels.cells if (label := read_when(cell))]
-    if labels.years or any(p and (p.year or p.unit == "day" or p.number > 53) for p in periods):
+def _check_not_money(table: Table, column: int, units: Floats) -> None:
+    """Neither "Net sales" nor an "Amount" with cents is a count of units."""
+    title, units = table.titles[column], units[~np.isnan(units)]
+    if table.roles[column] or mentions(title, "quantity", "sold", "outward", "delivered"):
         return
-    latest: dict[int, int] = {}
-    seen = set()
-    for item, label in zip(items.tolist(), when.tolist(), strict=True):
-        if (item, label) in seen and latest[item] != label:
-            cause = "comes round again for the same item: add a column with the calendar year"
-            raise labels.refusal(label, cause)
-        seen.add((item, label))
-        latest[item] = label
+    if mentions(title, "sum_of_money") or 2 * (units % 1 > 0).sum() > len(units):
+        mend = table.sheet.mend('head it "Quantity"', table.flag(column, "quantity"))
+        raise table.refusal(
+            f'"{title}" looks like money, and the plan needs the units sold. If it holds units, '
+            + mend
+        )
+
+
+def _unreadable(table: Table, down: Down, dates: Coded[Cell], lines: Mask) -> beside.Causes:
+    """Why some lines cannot be read. Each spoils only its own item."""
+    causes = {}
+    for line in np.flatnonzero(lines & ~dates.where(read_when)).tolist():
+        shown = f'"{dates[line]}"' if item_code(dates[line]) else "blank"
+        causes[line] = f": the date is {shown}. Write it like 2024-03-15"
+    shifted = table.sheet.overlong(down.header, table.rows[0])
+    return causes | {line: f" {SHIFTED}" for line in shifted if lines[line]}
+
+
+def _account(
+    table: Table, used: tuple[int, int, int], location: int | None, down: Down
+) -> list[str]:
+    notes = [
+        "Item, date and quantity were read from {}, {} and {}.".format(*map(table.quoted, used))
+    ]
+    if location is not None:
+        notes.append(f"The location was read from {table.quoted(location)}.")
+    if down.rivals:
+        flag = f", as with {table.flag(down.column, 'date')}" * table.sheet.from_file
+        notes.append(
+            f"{table.quoted(down.column)} was taken as when the customer wanted the goods{flag}, "
+            f"and not {some(list(map(table.quoted, down.rivals)))}."
+        )
+    unread = [j for j, title in enumerate(table.titles) if title and j not in table.read]
+    if unread:
+        notes.append(f"Not read as sales: {some(list(map(table.quoted, unread)))}.")
+    return notes

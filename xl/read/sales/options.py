@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 DATE_ORDERS = ("day-first", "month-first")
-ROLES = ("item", "date", "quantity", "ignore")
+ROLES = ("item", "date", "quantity", "location", "days_out_of_stock", "ignore")
 
 
 @dataclass(frozen=True)
@@ -12,9 +12,11 @@ class Options:
 
     sheet: str = ""
     columns: tuple[tuple[str, str], ...] = ()  # (header, one of ROLES)
+    keep: tuple[tuple[str, str], ...] = ()  # (header, a value of the lines that count)
     period: str = ""
     date_order: str = ""
     blanks_are_zero: bool = False
     calibrate: bool = True
+    forecast: bool | None = None
     encoding: str | None = None
     decimal: str | None = None

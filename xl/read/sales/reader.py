@@ -1,22 +1,25 @@
 """Read a sales history, in whichever layout it has, from a file or from the History sheet."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from xl.cells import is_blank
 from xl.errors import UserError
 from xl.host import Host
+from xl.progress import Progress, quiet
 from xl.read.files.sources import read_sheets
 from xl.read.labels import words
+from xl.read.sales.assembly import assemble
 from xl.read.sales.grid import items_across, periods_across
 from xl.read.sales.layout import Across, find_layout
-from xl.read.sales.ledger import Ledger
+from xl.read.sales.ledger import holds_lines, read_lines, table_down
 from xl.read.sales.options import Options
-from xl.read.sales.record import Record, assemble
+from xl.read.sales.record import Record
 from xl.read.sales.settings import take_settings
 from xl.read.sheet import SEARCHED, Sheet
 
+_SPLITTING = 0.6  # of the time that reading takes
 LAYOUTS = (
     "A history has a row for each item with periods such as 2024-03 or 2024-W11 across the top, or "
     "a column for each item with dates down the side, or order lines with an item, a date and a "
@@ -24,11 +27,20 @@ LAYOUTS = (
 )
 
 
-def read_file(path: Path, options: Options) -> Record:
-    sheets = read_sheets(
-        path, options.sheet or None, encoding=options.encoding, decimal=options.decimal
-    )
-    return _read(sheets, options, path.name)
+def read_file(path: Path, options: Options, progress: Progress = quiet) -> Record:
+    def sheets() -> Iterator[Sheet]:
+        encoding, decimal = options.encoding, options.decimal
+        name = options.sheet or None
+        for sheet in read_sheets(
+            path, name, encoding=encoding, decimal=decimal, progress=splitting
+        ):
+            progress(f"sorting the {len(sheet.rows):,} rows of {sheet.title}", _SPLITTING)
+            yield sheet
+
+    def splitting(stage: str, done: float) -> None:
+        progress(stage, _SPLITTING * done)
+
+    return _read(sheets(), options, path.name)
 
 
 def read_sheet(host: Host, options: Options | None = None) -> Record | None:
@@ -71,10 +83,10 @@ def _history_on(sheet: Sheet, options: Options) -> Record | None:
         _check_hints(sheet, options)
     if isinstance(layout, Across):
         figures = periods_across(sheet, layout, options)
-    elif (ledger := Ledger(sheet, layout, options)).holds_lines():
-        figures = ledger.figures()
+    elif holds_lines(table := table_down(sheet, layout, options), layout):
+        figures = read_lines(table, layout)
     else:
-        figures = items_across(sheet, layout, options)
+        figures = items_across(table, layout)
     figures.notes[:0] = sheet.notes
     return assemble(figures, options)
 

@@ -40,6 +40,9 @@ CHOICES = {
         _YES_NO,
         "Blank or yes: widen σ until your past would have had its fill rate. No: plain σ.",
     ),
+    "Forecast": Choice(
+        "forecast", _YES_NO, "Yes: follow season and trend. Blank: only for today's orders."
+    ),
 }
 
 

@@ -1,9 +1,10 @@
 """Put a line of period labels in order, on an unbroken run of days, weeks or months."""
 
+import re
 from calendar import month_abbr
 from collections import Counter
 from collections.abc import Callable, Sequence
-from datetime import date
+from datetime import date, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from xl.errors import UserError
 from xl.read.sales.options import Options
 from xl.read.sales.periods import Label, When, read_when, within
 from xl.read.sheet import Sheet
+
+_DOTTED = re.compile(r"\d\d?\. ?\d\d?\. ?\d{4}")
 
 
 class Labels(NamedTuple):
@@ -23,6 +26,7 @@ class Labels(NamedTuple):
     years: Sequence[int] | None = None  # from a row or a column of their own
     unit: str = ""  # from their header
     ledger: bool = False  # order lines: labels repeat, and come in any order
+    order: str = ""  # of day and month, where other lines show it
 
     def refusal(self, index: int, cause: str) -> UserError:
         return UserError(f'{self.sheet.title}, {self.place(index)}: "{self.cells[index]}" {cause}')
@@ -35,6 +39,7 @@ class Timeline(NamedTuple):
     numbers: list[int]  # of each label
     name: Callable[[int], str]
     today: int | None = None  # the number of the period that is running now, where it is known
+    start: Callable[[int], date] | None = None  # of a period, where they are dated
 
 
 def read_timeline(labels: Labels, options: Options, notes: list[str]) -> Timeline:
@@ -73,11 +78,17 @@ def of_days(unit: str, days: Sequence[int]) -> Timeline:
 
     def name(number: int) -> str:
         if unit == "week":
-            return f"the week of {date.fromordinal(number * 7 + 1)}"
-        return _month_name(number) if unit == "month" else str(date.fromordinal(number))
+            return f"the week of {start(number)}"
+        return _month_name(number) if unit == "month" else str(start(number))
+
+    def start(number: int) -> date:
+        if unit == "month":
+            return _month_start(number)
+        return date.fromordinal(number * 7 + 1 if unit == "week" else number)
 
     numbers = {day: number(day) for day in set(days)}
-    return Timeline(unit, [numbers[day] for day in days], name, number(date.today().toordinal()))
+    today = number(date.today().toordinal())
+    return Timeline(unit, [numbers[day] for day in days], name, today, start)
 
 
 def _settle(labels: Labels, read: list[Label], options: Options, notes: list[str]) -> list[When]:
@@ -93,6 +104,10 @@ def _settle(labels: Labels, read: list[Label], options: Options, notes: list[str
     _check_not_half_converted(labels, read)
     fitting = {"day-first": first, "month-first": second}
     fitting = {order: days for order, days in fitting.items() if len(days) == len(read)}
+    # Nobody writes the month first with dots.
+    shown = "day-first" if _DOTTED.match(str(labels.cells[index])) else labels.order
+    if len(fitting) == 2 and shown and not options.date_order:
+        fitting = {shown: fitting[shown]}
     if len(fitting) == 2 and not options.date_order:
         fitting = {order: days for order, days in fitting.items() if _unbroken(days)}
         if len(fitting) != 1:
@@ -188,8 +203,16 @@ def _of_dates(labels: Labels, days: list[int], options: Options) -> Timeline:
         usual = Counter(day % 7 for day in days).most_common(1)[0][0]
         numbers = [round((day - usual) / 7) for day in days]
         today = (date.today().toordinal() - usual) // 7
-        return Timeline(unit, numbers, lambda n: str(date.fromordinal(n * 7 + usual)), today)
+
+        def start(number: int) -> date:
+            return date.fromordinal(number * 7 + usual)
+
+        return Timeline(unit, numbers, lambda number: str(start(number)), today, start)
     return of_days(unit, days)
+
+
+def _month_start(number: int) -> date:
+    return date(number // 12, number % 12 + 1, 1)
 
 
 def _month_name(number: int) -> str:
@@ -211,7 +234,7 @@ def _of_years(labels: Labels, unit: str, numbers: list[int], years: Sequence[int
     today = date.today()
     if unit == "month":
         months = [year * 12 + number - 1 for year, number in pairs]
-        return Timeline(unit, months, _month_name, today.year * 12 + today.month - 1)
+        return Timeline(unit, months, _month_name, today.year * 12 + today.month - 1, _month_start)
     # Calendars differ on which years have a week 53, so a year has one only if the labels say so.
     long_years = {year for year, number in pairs if number == 53}
     weeks = [
@@ -221,7 +244,14 @@ def _of_years(labels: Labels, unit: str, numbers: list[int], years: Sequence[int
     ]
     place = {week: number for number, week in enumerate(weeks)}
     now = place.get((today.isocalendar().year, today.isocalendar().week))
-    return Timeline(unit, [place[p] for p in pairs], lambda n: "{}-W{:02}".format(*weeks[n]), now)
+
+    def start(number: int) -> date:
+        year, week = weeks[number]
+        return date.fromisocalendar(year, 1, 1) + timedelta(weeks=week - 1)
+
+    return Timeline(
+        unit, [place[p] for p in pairs], lambda n: "{}-W{:02}".format(*weeks[n]), now, start
+    )
 
 
 def _without_years(labels: Labels, unit: str, numbers: list[int], notes: list[str]) -> Timeline:

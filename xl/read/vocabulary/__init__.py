@@ -3,9 +3,7 @@
 ``terms`` turns any text into plain English words, and the rest says what those words mean.
 """
 
-import re
-
-from xl.read.vocabulary.languages import data_of, month_names, spellings_of
+from xl.read.vocabulary.languages import month_names, spellings_of
 from xl.read.vocabulary.measures import Measure, conversion, measure
 from xl.read.vocabulary.phrases import (
     Kind,
@@ -33,9 +31,3 @@ __all__ = [
     "stage_of_sale",
     "terms",
 ]
-
-
-def any_word(*kinds: str) -> re.Pattern[str]:
-    """Finds a word of these kinds in a header's ``words``."""
-    known = (word for kind in kinds for word in data_of("en")["patterns"][kind].split())
-    return re.compile(rf"\b(?:{'|'.join(known)})\b")

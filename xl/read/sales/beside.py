@@ -1,0 +1,114 @@
+"""The figures beside a line's quantity that change its demand."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from qrla.arrays import Floats, Mask
+from qrla.words import amount
+from xl.read.sales import headers
+from xl.read.sales.demand import Sorter
+from xl.read.sales.roles import inward
+from xl.read.sales.table import Coded, Table
+from xl.read.vocabulary import answer, mentions, terms
+
+Causes = dict[int, str]  # by line; each continues its place
+
+
+def figures_of(table: Table, column: int, lines: Mask, causes: Causes, what: str) -> Floats:
+    units, faults = table.numbers(column)
+    for line in np.flatnonzero(lines & faults.where(bool)).tolist():
+        causes.setdefault(line, f": {what} is {faults[line]}")
+    table.take(column)
+    return units
+
+
+def _counting(table: Table, test: Callable[[str], bool]) -> list[int]:
+    """The columns of units. One may be blank in all but a few lines."""
+    titled = (j for j in table.titled(test) if not mentions(table.titles[j], "money", "date"))
+    return [j for j in titled if _mostly_figures(table, j)]
+
+
+def _mostly_figures(table: Table, column: int) -> bool:
+    units, faults = table.numbers(column)
+    return bool((~np.isnan(units)).sum() > faults.where(bool).sum())
+
+
+def with_receipts(
+    table: Table, quantity: int, units: Floats, notes: list[str]
+) -> tuple[Floats, Mask]:
+    """A ledger with a column for each direction, as one with signs, and its lines that came in."""
+    title, columns = table.titles[quantity], inward(table)
+    if not columns or not mentions(title, "outward"):
+        return units, np.zeros(len(units), dtype=bool)
+    table.take(columns[0])
+    came = abs(np.nan_to_num(table.numbers(columns[0])[0]))
+    went = units if (units < 0).sum() > (units > 0).sum() else -units
+    only_in = (came > 0) & (np.nan_to_num(units) == 0)
+    notes.append(
+        f"{table.quoted(columns[0])} ({amount(came.sum())} units) counts only where a line is a "
+        "customer's return."
+    )
+    return np.where(only_in, came, went), only_in
+
+
+def less_returned(
+    sorter: Sorter, quantity: int, demand: Floats, lines: Mask, causes: Causes
+) -> Floats:
+    """Units that came back or were cancelled, where they have a column of their own."""
+    table, title = sorter.table, sorter.table.titles[quantity]
+    if "net" in terms(title):
+        return demand
+    classes = ("returned",) if mentions(title, "delivered", "sold") else ("returned", "cancelled")
+    for name in classes:
+        columns = _counting(table, partial(_counts_only, name))
+        for column in sorted(columns, key=lambda j: not mentions(table.titles[j], "quantity"))[:1]:
+            back = abs(np.nan_to_num(table.numbers(column)[0])) * lines
+            cents = (back % 1 > 0).any() and not (np.nan_to_num(demand) % 1 > 0).any()
+            if cents and not mentions(table.titles[column], "quantity"):
+                continue  # beside whole units, such "Returns" are money
+            figures_of(table, column, lines, causes, table.quoted(column))
+            # A credit note may show its units in both columns.
+            back = np.where(back == -demand, 0, back)
+            demand = np.where(back > 0, np.nan_to_num(demand) - back, demand)
+            sorter.notes.append(
+                f"{table.quoted(column)} ({amount(back.sum())} units) was taken off the sales."
+            )
+    return demand
+
+
+def _counts_only(name: str, title: str) -> bool:
+    return headers.says_only(title, name, "quantity", "of_quantity", "customer")
+
+
+def days_out_of_stock(
+    table: Table, lines: Mask, causes: Causes, notes: list[str]
+) -> tuple[Floats, bool] | None:
+    """Each line's days, and whether they come from a yes or a no."""
+    told, named = table.told("days_out_of_stock"), table.titled(lambda t: mentions(t, "stockout"))
+    counted = [j for j in named if headers.unit_named(table.titles[j]) == "day"]
+    for column in told or counted or named:
+        answers: Coded[str | None] = table.texts(column).mapped(lambda t: answer(t) if t else "no")
+        is_flag = set(answers.only(lines).values) <= {"yes", "no"}
+        if is_flag and not (column in counted and table.is_numeric(column)):
+            table.take(column)
+            return answers.where(lambda said: said == "yes").astype(float), not told
+        if told or counted:
+            days = figures_of(table, column, lines, causes, table.quoted(column))
+            return np.nan_to_num(days), False
+    for column in named:
+        mend = table.sheet.mend(
+            'head it "Days out of stock"', table.flag(column, "days_out_of_stock")
+        )
+        notes.append(f"{table.quoted(column)} was not read. If it counts days, {mend}.")
+    return None
+
+
+def forecast_column(table: Table) -> Floats | None:
+    columns = _counting(table, lambda title: mentions(title, "own_forecast"))
+    columns = [j for j in columns if not mentions(table.titles[j], "not_sold", "other")]
+    if len(columns) != 1:
+        return None
+    table.take(columns[0])
+    return table.numbers(columns[0])[0]
