@@ -42,6 +42,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         help='say what a column is, by its title or letter: "Usage=demand per month", "F=ignore"',
     )
+    group.add_argument(
+        "--fill-rates",
+        metavar="FILE",
+        type=Path,
+        help="a small table of fill rates by ABC/XYZ class, category or supplier",
+    )
     group.add_argument("--sheet", metavar="NAME", help="the sheet that holds the list")
     group.add_argument(
         "--whole-units",
@@ -59,11 +65,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     history_flags.add_arguments(parser)
 
 
-def paths(args: argparse.Namespace) -> tuple[Path, Path | None]:
+def paths(args: argparse.Namespace) -> tuple[Path, Path | None, Path | None]:
     """The files that are read. The first gives an output its name."""
     if not (first := args.items or args.history):
         raise UserError(NO_FILES)
-    return first, args.history
+    return first, args.history, args.fill_rates
 
 
 def read(args: argparse.Namespace, also: Also | None = None) -> Sources:
@@ -71,7 +77,17 @@ def read(args: argparse.Namespace, also: Also | None = None) -> Sources:
     flags = [*args.set, *([("whole_units", "yes")] if args.whole_units else [])]
     settings, hints = read_settings(flags, "--set"), read_hints(args.column)
     options = history_flags.options(args)
-    files = Files(args.items, args.history, options, _saved, args.sheet, settings, hints, also)
+    files = Files(
+        args.items,
+        args.history,
+        options,
+        _saved,
+        args.sheet,
+        settings,
+        hints,
+        also,
+        args.fill_rates,
+    )
     with terminal_bar() as progress:
         sources = from_files(files, progress)
     _say_how_read(sources.items)

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from qrla.planning.classes import Rate
 from xl.cells import Block
 from xl.errors import UserError
 from xl.host import Host
@@ -15,6 +17,7 @@ from xl.read.items.header import find_header
 from xl.read.items.hints import Hints
 from xl.read.items.reader import ItemList, read_items
 from xl.read.items.table import Table
+from xl.read.rates import rates_from_host, read_rates
 from xl.read.sales.options import Options
 from xl.read.sales.reader import read_file, read_sheet
 from xl.read.sales.record import Record
@@ -43,6 +46,16 @@ class Files:
     settings: Mapping[str, float] = field(default_factory=dict)
     hints: Hints = field(default_factory=dict)
     also: Also | None = None
+    fill_rates: Path | None = None
+
+
+class _Given(NamedTuple):
+    """What is known of a list apart from its cells."""
+
+    settings: Mapping[str, float]
+    hints: Hints
+    rates: tuple[Rate, ...] = ()
+    also: Also | None = None
 
 
 def from_files(files: Files, progress: Progress = quiet) -> Sources:
@@ -55,56 +68,51 @@ def from_files(files: Files, progress: Progress = quiet) -> Sources:
     progress(f"reading {(files.history or path).name}", 0)
     record = _history(files, workbook, progress)
     settings = (settings_from_host(workbook) if workbook else {}) | dict(files.settings)
+    read = partial(read_sheets, encoding=options.encoding, decimal=options.decimal)
+    if files.fill_rates:
+        rates = read_rates(read(files.fill_rates))
+    else:
+        rates = rates_from_host(workbook) if workbook else ()
+    given = _Given(settings, files.hints, rates, files.also)
     if record and files.items is None:
-        return _alone(record, settings, files.hints, files.also)
-    name = files.sheet or sheet_of(path, "items_table")
-    sheets = read_sheets(path, name, encoding=options.encoding, decimal=options.decimal)
+        return _alone(record, given)
+    sheets: Iterable[Sheet] = read(path, files.sheet or sheet_of(path, "items_table"))
     same = files.history is not None and path.exists() and path.samefile(files.history)
-    if record and (ours or (same and not record.is_list)):
-        # A text file has no other sheet, and need not be read again.
-        lists = [] if record.title == path.name else _lists(sheets, record)
-        if not lists:
-            return _alone(record, settings, files.hints, files.also)
-        sheets = iter(lists)
-    return _listed(sheets, record, settings, files.hints, files.also)
+    if record and ours:
+        sheets = [sheet for sheet in sheets if not _is_empty(sheet)]
+    elif record and same and not record.is_list:
+        others = () if record.title == path.name else sheets  # a text file has no other sheet
+        sheets = [s for s in others if s.title != record.title and find_header(s, files.hints)]
+    return _alone(record, given) if record and not sheets else _listed(sheets, record, given)
 
 
-def _lists(sheets: Iterable[Sheet], record: Record) -> list[Sheet]:
-    """The sheets that list items, other than the history's own."""
-    return [sheet for sheet in sheets if sheet.title != record.title and _has_items(sheet)]
-
-
-def _has_items(sheet: Sheet) -> bool:
-    """Whether it holds more than a header, or a title and an instruction."""
+def _is_empty(sheet: Sheet) -> bool:
+    """Whether it holds no more than a header, or a title and an instruction."""
     header = find_header(sheet, {})
     rows = header.sheet.rows[header.end :] if header else sheet.rows[1:]
-    return any(0 < len(item_code(cell)) < _SENTENCE for row in rows for cell in row)
+    return not any(0 < len(item_code(cell)) < _SENTENCE for row in rows for cell in row)
 
 
-def _listed(
-    sheets: Iterable[Sheet],
-    record: Record | None,
-    settings: Mapping[str, float],
-    hints: Hints,
-    also: Also | None,
-) -> Sources:
-    sold = {key.code for key in record.keys} if record else set()
-    items = read_items(sheets, settings, hints, with_history=bool(record), sold=sold, also=also)
+def _listed(sheets: Iterable[Sheet], record: Record | None, given: _Given) -> Sources:
+    items = read_items(
+        sheets,
+        given.settings,
+        given.hints,
+        with_history=bool(record),
+        sold={key.code for key in record.keys} if record else (),
+        rates=given.rates,
+        also=given.also,
+    )
     return Sources(items, record and replace(record, listing=None))
 
 
-def _alone(
-    record: Record, settings: Mapping[str, float], hints: Hints, also: Also | None
-) -> Sources:
+def _alone(record: Record, given: _Given) -> Sources:
     """Each key of the history is an item."""
     if record.listing is None:
         raise ValueError("this history has been given its list already")
-    listing = record.listing(settings, hints)
-    sources = _listed([listing.sheet], record, settings, {**listing.hints, **hints}, also)
-    sources.items.notes[:0] = [
-        "With no item list, each item of the history is planned once.",
-        *listing.notes,
-    ]
+    sheet, hints, notes = record.listing(given.settings, given.hints)
+    sources = _listed([sheet], record, given._replace(hints={**hints, **given.hints}))
+    sources.items.notes[:0] = ["With no list, each item of the history is planned once.", *notes]
     return sources
 
 
@@ -130,9 +138,9 @@ def from_host(host: Host, record: Record | None, also: Also | None = None) -> So
     block = host.read("items_table")
     if block is None:
         raise no_range("items_table")
-    if record and not _has_items(Sheet.from_block(block)):
-        return _alone(record, settings_from_host(host), {}, also)
-    return from_block(block, settings_from_host(host), record, also)
+    sheet = Sheet.from_block(block)
+    given = _Given(settings_from_host(host), {}, rates_from_host(host), also)
+    return _alone(record, given) if record and _is_empty(sheet) else _listed([sheet], record, given)
 
 
 def from_block(
@@ -141,7 +149,7 @@ def from_block(
     record: Record | None = None,
     also: Also | None = None,
 ) -> Sources:
-    return _listed([Sheet.from_block(block)], record, settings, {}, also)
+    return _listed([Sheet.from_block(block)], record, _Given(settings, {}, also=also))
 
 
 def settings_from_host(host: Host) -> dict[str, float]:

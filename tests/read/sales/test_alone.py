@@ -138,3 +138,11 @@ def test_the_button_plans_the_history_where_the_items_sheet_is_empty(tmp_path, f
     book.save(tmp_path / "planner.xlsx")
     outcome = actions.run("plan_items", SavedWorkbook(tmp_path / "planner.xlsx"))
     assert "Planned 2 of 2 items with the History sheet" in outcome.message
+
+
+def test_fill_rates_go_by_the_categories_of_the_lines(plan, tmp_path):
+    (tmp_path / "rates.csv").write_text("Category,Fill rate\nParts,90%\nTools,99%\n")
+    sales = monthly("Item,Category,Date,Qty", "A,Parts,{0},5", "B,Tools,{0},5")
+    settings = ("setup_cost=40", "holding_cost=2", "lead_time=14")
+    run = plan(sales, "--fill-rates=rates.csv", settings=settings)
+    assert run.by_key("target_fill_rate") == {"A": "0.9", "B": "0.99"}
