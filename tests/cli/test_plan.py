@@ -212,8 +212,7 @@ def test_the_manufacturers_export_as_it_stands_matches_the_clean_list(plan):
 def test_a_published_workbook_with_items_as_columns_gives_its_own_eoqs(plan):
     path = real_data("planner_eoq_safety_stock_model.xlsx")
     flags = ["--set=sigma=0", "--set=fill_rate=95%", "--set=lead_time=7"]
-    assert "could each be" in plan(path, *flags)[2]
-    _, rows, _ = plan(path, *flags, "--column=Ordering Cost=ignore", "--column=Holding Cost=ignore")
+    _, rows, _ = plan(path, *flags)
     assert [round(float(row["order_quantity"])) for row in rows[:5]] == [1000, 400, 100, 2000, 1600]
 
 

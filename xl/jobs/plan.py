@@ -25,7 +25,8 @@ class Request:
     offers: Iterable[Sheet] | None = None
 
     def forecasts(self, record: Record) -> bool:
-        return self.usually_forecasts if self.forecast is None else self.forecast
+        said = (self.forecast, record.options.forecast, self.usually_forecasts)
+        return next(answer for answer in said if answer is not None)
 
 
 class Planned(NamedTuple):
