@@ -7,6 +7,7 @@ import numpy as np
 
 from qrla.arrays import Floats, Indices, Mask
 from qrla.planning.items import Items
+from qrla.planning.stock import SupplierNumbers
 from qrla.words import counted
 
 FEWEST = 4  # orders, to give a mean and a spread worth having
@@ -26,13 +27,9 @@ def measure(items: Items, receipts: Receipts, extra: Floats | float = 0.0) -> st
 
     ``extra`` is the part of a lead time that does not lie between order and receipt.
     """
-    numbers: dict[str, int] = {"": 0}
-
-    def numbered(names: Sequence[str]) -> Indices:
-        return np.array([numbers.setdefault(n.casefold(), len(numbers)) for n in names], np.intp)
-
-    item, listed = receipts.item, numbered(items.texts.get("supplier", [""] * len(items)))
-    supplier = numbered(receipts.supplier)
+    item, numbers = receipts.item, SupplierNumbers()
+    listed = numbers.of(items.texts.get("supplier", [""] * len(items)))
+    supplier = numbers.of(receipts.supplier)
     supplier = np.where((supplier == 0) & (item >= 0), listed[item], supplier)
     latest = np.zeros(len(items), np.intp)
     order = np.flatnonzero(item >= 0)[np.argsort(receipts.ordered[item >= 0], kind="stable")]

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -88,3 +89,21 @@ def repeated(keys: Sequence[Hashable]) -> list[int]:
     """The items that share their key with another."""
     counts = Counter(keys)
     return [i for i, key in enumerate(keys) if counts[key] > 1] if len(counts) < len(keys) else []
+
+
+class SupplierNumbers:
+    """A number for each supplier, and 0 for none. "ACME Ltd." and "Acme Ltd" are one."""
+
+    def __init__(self) -> None:
+        self._numbers = {"": 0}
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def of(self, names: Sequence[str]) -> Indices:
+        def number(name: str) -> int:
+            plain = normalize("NFKC", name).casefold().replace(".", "").replace(",", "")
+            return self._numbers.setdefault(" ".join(plain.split()), len(self._numbers))
+
+        known = {name: number(name) for name in dict.fromkeys(names)}
+        return np.array(list(map(known.__getitem__, names)), np.intp)

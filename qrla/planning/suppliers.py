@@ -7,6 +7,7 @@ import numpy as np
 
 from qrla.arrays import Floats, Indices
 from qrla.planning.plan import Plan
+from qrla.planning.stock import SupplierNumbers
 from qrla.planning.top_up import EarlyLots, cheapest
 from qrla.words import counted
 
@@ -30,11 +31,12 @@ def by_supplier(
     ``slack`` is the days by which an item's stock outlasts its lead time.
     """
     names = plan.items.texts.get("supplier", [""] * len(order))
-    numbers: dict[str, int] = {}
-    group = np.array([numbers.setdefault(name.casefold(), len(numbers)) for name in names])
-    least = {name.casefold(): value for name, value in minimums.items()}
-    if len(numbers) > 1:
-        least.pop("", None)  # items without a supplier do not make one order
+    numbers = SupplierNumbers()
+    group, limited = numbers.of(names), numbers.of(list(minimums))
+    least = np.full(len(numbers), np.nan)
+    np.fmax.at(least, limited, list(minimums.values()))
+    if group.any():
+        least[0] = np.nan  # the items without a supplier do not make one order
     cost, top_up = plan.items.value("unit_cost"), np.zeros(len(order))
 
     urgent = np.lexsort((-np.nan_to_num(order * cost), slack, ~(order > 0)))
@@ -44,7 +46,7 @@ def by_supplier(
     for number in dict.fromkeys(group[urgent[order[urgent] > 0]].tolist()):
         items = grouped[starts[number] : starts[number + 1]]
         lines, name = items[order[items] > 0], names[items.min()]
-        values, minimum = order[lines] * cost[lines], least.get(name.casefold(), np.nan)
+        values, minimum = order[lines] * cost[lines], float(least[number])
         unpriced, value = int(np.isnan(values).sum()), float(np.nansum(values))
         remark, added = "", 0.0
         if unpriced == len(lines):

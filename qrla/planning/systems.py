@@ -135,7 +135,7 @@ SYSTEMS = {
         "Settings, material requests must be raised automatically at the re-order level.",
         "The whole re-order table of each item in the file. A warehouse that has a row in ERPNext "
         "but is not in your list loses that row, so list all of an item's warehouses.",
-        "More than one lot below the reorder point, it orders up to that point, and one lot more "
+        "A lot or more below the reorder point, it orders up to that point, and one lot more "
         "at its next run.",
         needs_location="reorder_levels.warehouse",
         replaces_item=True,

@@ -15,8 +15,8 @@ from qrla.planning.top_up import Lot, cheapest
 TODAY = date(2025, 3, 20)
 # Ten a day, with no spread: q = 100, and r = 150 for the 15 days of lead time.
 STEADY = dict(
-    demand=3650, sigma=0, unit_cost=2, holding_rate=0.25, setup_cost=0, fill_rate=0.95, lead_time=15,
-    moq=100, max_quantity=100,
+    demand=3650, sigma=0, unit_cost=2, holding_rate=0.25, setup_cost=0, fill_rate=0.95,
+    lead_time=15, moq=100, max_quantity=100,
 )  # fmt: skip
 
 

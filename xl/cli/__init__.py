@@ -19,6 +19,8 @@ COMMANDS = {
     "solve": "find the best policy for one item",
     "sensitivity": "vary one input of a filled-in workbook",
     "plan": "plan every item of a list",
+    "orders": "list what to order today, from the stock that you have",
+    "export": "write the plan as a file for your ERP system to import",
     "backtest": "replay a sales history to see the fill rate delivered",
     "install": "add the QRLA_ functions and buttons to Excel or LibreOffice",
     "uninstall": "remove what install wrote",

@@ -1,6 +1,6 @@
 """Each item's stock figures, from its row of the list or from the lines of a stock file."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -31,6 +31,7 @@ class Figures:
     deliveries: Deliveries = field(default_factory=Deliveries)
     faults: dict[int, tuple[str, str, str]] = field(default_factory=dict)  # name, cause and place
     absent: Indices = field(default_factory=lambda: np.zeros(0, np.intp))  # items with no line
+    warnings: list[tuple[int, str]] = field(default_factory=list)
     suppliers: dict[int, str] = field(default_factory=dict)
 
 
@@ -117,12 +118,13 @@ def _add_up(
             faults = faults | {
                 row: f"{values[row]:.10g}: it cannot be negative" for row in negative
             }
-        for row, why in faults.items():
+        for row, why in ((row, why) for row, why in faults.items() if item[row] >= 0):
             place = f"{sheet.title}, {line(row)}, {sheet.column_name(column.at)}"
-            if item[row] >= 0:
-                figures.faults.setdefault(
-                    int(item[row]), (name, f'"{column.title}" is {why}', place)
-                )
+            at, cause = int(item[row]), f'"{column.title}" is {why}'
+            if name == "min_order_value":  # the order stands without it
+                figures.warnings.append((at, f"no minimum was read from {place}: {cause}"))
+            else:
+                figures.faults.setdefault(at, (name, cause, place))
         lines[name] = np.nansum([lines[name], values], axis=0) if name in lines else values
 
     listed = item >= 0
@@ -142,7 +144,28 @@ def _add_up(
     if "stock_position" in lines and "on_hand" in lines:  # a sum of only some lines is no position
         partial = listed & np.isnan(lines["stock_position"]) & ~np.isnan(lines["on_hand"])
         figures.values["stock_position"][item[partial]] = np.nan
+    figures.warnings += _doubts(lines, item, count, dated=bool(dated))
     return figures
+
+
+def _doubts(
+    lines: Mapping[str, Floats], item: Indices, count: int, *, dated: bool
+) -> Iterator[tuple[int, str]]:
+    """What may be wrong with adding up an item's several lines."""
+    sizes = np.bincount(item[item >= 0], minlength=count)
+    several = np.flatnonzero((item >= 0) & (sizes[item] > 1))
+    owner = item[several]
+    if levels := [lines[name][several] for name in LEVELS if name in lines]:
+        others = [lines[name][several] > 0 for name in (*COMING, *OWED) if name in lines]
+        blank = np.isnan(levels).all(axis=0) & ~np.any(others, axis=0)
+        for at in np.unique(owner[blank]).tolist():
+            yield at, "one of its stock lines has no figure, so only the others were added up"
+    if "on_order" in lines and not dated:
+        low, high = np.full(count, np.inf), np.zeros(count)
+        np.minimum.at(low, owner, np.nan_to_num(lines["on_order"][several]))
+        np.maximum.at(high, owner, np.nan_to_num(lines["on_order"][several]))
+        for at in np.flatnonzero((low == high) & (high > 0)).tolist():
+            yield at, "each of its stock lines has the same on order: check that these add up"
 
 
 def merged(listed: Figures | None, filed: Figures | None, stock: Stock) -> dict[str, Floats]:
@@ -167,4 +190,6 @@ def merged(listed: Figures | None, filed: Figures | None, stock: Stock) -> dict[
         faults |= filed.faults
     for item, (name, cause, place) in faults.items():
         stock.refuse(item, name, cause, place)
+    for item, text in (warning for one in (listed, filed) if one for warning in one.warnings):
+        stock.warn(item, text)
     return values

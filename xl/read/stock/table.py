@@ -1,5 +1,6 @@
 """A table with any number of lines for an item, found and read as an item list is."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from operator import itemgetter
 from typing import NamedTuple
@@ -43,6 +44,7 @@ _NOTHING = {
     "0000-00-00",
     "00000000",
 }
+_WRITTEN_DATE = re.compile(r"\d([-./])\d\d?\1\d|[^\W\d]{3}")
 
 
 class Account(NamedTuple):
@@ -171,7 +173,7 @@ def shifted_rows(table: Table) -> dict[int, str]:
 
 def _holds_dates(header: Header, at: int) -> bool:
     """Whether any of its first cells is a date that could not as well be a quantity."""
-    return any(not cell.isdecimal() and _day_label(cell) for cell in header.sample(at))
+    return any(_WRITTEN_DATE.search(cell) and _day_label(cell) for cell in header.sample(at))
 
 
 def suits(header: Header, column: Found, *, dated: bool) -> bool:
