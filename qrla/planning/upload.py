@@ -77,7 +77,7 @@ def make_upload(plan: Plan, wishes: Wishes, today: date) -> Upload:
     planned = (plan.inputs["demand"] > 0) | (r > 0) | (q > 0)  # it may be out of season today
     q = np.maximum(q, 1)  # the least of "any amount"
 
-    unsafe = _unsafe(plan, system, locations, wishes.carried)
+    unsafe = _unsafe(plan, locations, wishes.carried)
     errors = unsafe | plan.errors
     chosen = planned.copy()
     chosen[list(errors)] = False
@@ -116,7 +116,7 @@ def make_upload(plan: Plan, wishes: Wishes, today: date) -> Upload:
 
 
 def _unsafe(
-    plan: Plan, system: System, locations: list[str], carried: Mapping[str, list[str]]
+    plan: Plan, locations: list[str], carried: Mapping[str, list[str]]
 ) -> dict[int, InputError]:
     """The rows that cannot be written as they are. Any guard would change their text."""
     faults: dict[int, InputError] = {}
@@ -132,7 +132,7 @@ def _unsafe(
                 refuse(item, name, f'"{text}" starts with {text[0]!r}, so {cause}')
     for item in repeated(list(zip(codes, locations, strict=True))):
         refuse(item, "item", "it is listed more than once, and can have one rule: keep one row")
-    if (system.needs_location or system.below) and any(locations) and not all(locations):
+    if any(locations) and not all(locations):
         for item in (item for item, place in enumerate(locations) if not place):
             refuse(item, "location", "it has no location, and the other items do: fill it in")
     return faults
