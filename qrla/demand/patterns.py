@@ -8,6 +8,7 @@ from qrla.demand.sales import Sales
 _FEW_SALES = 5.0
 _LAUNCH_SALES = 5  # periods with sales that show the pace at which an item sells
 _BUSY = 1.5  # times the average
+_SWING = 0.1  # of the average, that a season must move sales by to matter
 _RARE = 1e-3  # a chance
 _CHANCE = 4.0  # standard errors
 
@@ -33,6 +34,18 @@ def busiest_quarter(sales: Sales, least: float = _BUSY) -> Floats:
     noise = np.sqrt(steps / 2 / np.maximum(sales.count - 1, 1) / span)
     real = (busiest > least * sales.mean) & (busiest - sales.mean > _CHANCE * noise)
     return np.divide(busiest, sales.mean, out=np.zeros(sales.items), where=real)
+
+
+def repeats(sales: Sales) -> Mask:
+    """Regular sellers whose periods rise and fall as they did a year before, beyond chance."""
+    year = sales.periods_a_year
+    swings = (sales.units - sales.mean[:, None]) * sales.known
+    pairs = (sales.known[:, year:] & sales.known[:, :-year]).sum(axis=1)
+    now, then = swings[:, year:], swings[:, :-year]
+    both, sizes = (now * then).sum(axis=1), (now**2).sum(axis=1) * (then**2).sum(axis=1)
+    sure = (both**2 * (pairs - 2) > _CHANCE**2 * (sizes - both**2)) & (pairs >= 12)
+    regular = 2 * (sales.units > 0).sum(axis=1) > sales.count
+    return sure & regular & (both > pairs * (_SWING * sales.mean) ** 2)
 
 
 def idle_before_launch(sales: Sales) -> Floats:

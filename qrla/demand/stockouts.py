@@ -6,6 +6,7 @@ from qrla.arrays import Floats
 from qrla.demand.sales import Sales
 
 _MEMORY = 60.0  # days: the half-life of the pace at which an item sold while it was in stock
+_SHORTEST_MONTH = 28.0
 _GUESS = 0.25  # of a period in stock, that the earlier pace counts for beside the period's own
 
 
@@ -36,13 +37,17 @@ def restored(sales: Sales, days_out: Floats) -> Sales:
     return Sales(recorded, sales.period_days)
 
 
-def hidden_spread(sales: Sales, days_out: Floats) -> Floats:
+def hidden_spread(sales: Sales, filled: Sales, days_out: Floats) -> Floats:
     """The factor that gives σ back what it loses to filled periods, which are too smooth."""
-    guessed = ((_shares(sales, days_out) >= 1) & sales.known).sum(axis=1)
-    return np.sqrt(np.maximum(sales.count - 1, 1) / np.maximum(sales.count - guessed - 1, 1))
+    guessed = ((_shares(sales, days_out) >= 1) & filled.known).sum(axis=1)
+    return np.sqrt(np.maximum(filled.count - 1, 1) / np.maximum(filled.count - guessed - 1, 1))
 
 
 def _shares(sales: Sales, days_out: Floats) -> Floats:
     """Of each period. A period that sold was in stock for some of it, whatever the record says."""
-    out = np.clip(np.nan_to_num(days_out[:, : sales.periods]) / sales.period_days, 0, 1)
-    return np.where(sales.recorded > 0, np.minimum(out, 1 - _GUESS / 2), out)
+    days = np.nan_to_num(days_out[:, : sales.periods])
+    out = np.clip(days / sales.period_days, 0, 1)
+    throughout = days >= min(sales.period_days, _SHORTEST_MONTH)
+    return np.where(
+        sales.recorded > 0, np.minimum(out, 1 - _GUESS / 2), np.maximum(out, throughout)
+    )

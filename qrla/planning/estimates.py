@@ -1,8 +1,7 @@
 """The inputs of a plan, estimated from a history, with the reasons and the doubts."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,16 +19,12 @@ from qrla.words import counted
 _MOST_CHANGE = 5.0  # more is likelier to be a percentage without its sign
 
 
-@dataclass(frozen=True, eq=False)
-class Estimates:
+class Estimates(NamedTuple):
     inputs: dict[str, Floats]
     errors: dict[int, str]  # the items that cannot be planned
     columns: dict[str, Column]  # named as in ESTIMATES and FORECASTS
     notes: list[str]
     projection: Projection | None = None  # where a forecast was asked for
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter((self.inputs, self.errors, self.columns, self.notes))
 
 
 class Figures(NamedTuple):
@@ -52,9 +47,10 @@ def estimate(
     days_out: Floats | None = None,
 ) -> Figures:
     """With ``knowledge``, however empty, every item whose record is long enough is forecast."""
+    hidden: Floats | float = 1.0
     if days_out is not None:
-        sales = stockouts.restored(sales, days_out)
-    hidden = 1.0 if days_out is None else stockouts.hidden_spread(sales, days_out)
+        filled = stockouts.restored(sales, days_out)
+        sales, hidden = filled, stockouts.hidden_spread(sales, filled, days_out)
     inputs, recorded = plain_inputs(sales, given), sales.count >= 2
     for name, values in (("demand", inputs["demand"]), ("sigma", inputs["sigma"] * hidden)):
         inputs[name] = np.where(recorded, values, given.get(name, np.nan))

@@ -1,20 +1,20 @@
 """What a plan says of its history: how σ was found, and which items to doubt."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
 from qrla.arrays import Floats, Inputs
 from qrla.demand.calibration import WIDEST, Calibration
 from qrla.demand.forecast.forecast import FEWEST_PERIODS
-from qrla.demand.patterns import busiest_quarter, idle_before_launch, lumpy
+from qrla.demand.patterns import busiest_quarter, idle_before_launch, lumpy, repeats
 from qrla.demand.sales import History, Sales
 from qrla.planning.projection import Projection
 from qrla.simulation.tuning import FACTORS
 from qrla.words import counted
 
 SHORT = 12  # periods
+_WORTH_A_WORD = 0.02  # of all sales; in a long list a few items move by chance
 _WORTH_A_FORECAST = 1.15  # an item's busiest quarter over its average
 
 _DOUBTS = {
@@ -112,9 +112,10 @@ def forecast_notes(found: Projection, history: History, *, calibrated: bool) -> 
 
 def forecast_advice(history: History, sales: Sales) -> Iterator[str]:
     """For a plan that was made without a forecast."""
-    moving = sales.by_block(partial(busiest_quarter, least=_WORTH_A_FORECAST)) > 0
-    moving &= ~sales.by_block(lumpy)
-    if moving.any() and sales.periods >= FEWEST_PERIODS:
+    moving = sales.by_block(
+        lambda some: (busiest_quarter(some, _WORTH_A_FORECAST) > 0) & ~lumpy(some) | repeats(some)
+    )
+    if sales.mean @ moving > _WORTH_A_WORD * sales.mean.sum() and sales.periods >= FEWEST_PERIODS:
         yield (
             f"A forecast would help: the sales of {counted(int(moving.sum()), 'item')} move with a "
             "season or a trend, which this plan covers with safety stock. Plan with --forecast to "

@@ -65,7 +65,9 @@ class Projection:
         if adjusted and change is not None:
             units = units * (1 + np.nan_to_num(change))
         if adjusted and own is not None:
-            given = own.T[:count]
+            # An item with nothing else to go on keeps to the average of the planner's figures.
+            mean = ratio(np.nansum(own, axis=1), np.isfinite(own).sum(axis=1) * 1.0, np.nan)
+            units, given = np.where(np.isnan(units), mean, units), own.T[:count]
             units[: len(given)] = np.where(np.isnan(given), units[: len(given)], given)
         return units
 
@@ -114,7 +116,7 @@ def project(
     lead_time = solve(on_error="status", **inputs).best_lead_time
     lead_time = np.where(inputs["demand"] > 0, lead_time, inputs["lead_time"])
     exposed = np.nan_to_num(lead_time) + np.maximum(inputs["review_period"], 1)
-    window = np.clip(exposed, 1, _LONGEST) / days
+    window = np.round(np.clip(exposed, 1, _LONGEST) / days, 6)  # 60.83333 days are two months
 
     past, forecasts = cover.steadied(cover.past(found, window), window), forecastable(sales)
     past = past._replace(sigma=past.sigma * hidden)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Floats, Indices, Inputs
+from qrla.arrays import Floats, Indices, Inputs, select
 from qrla.demand.forecast.series import kept, ratio, running
 from qrla.demand.sales import Sales
 from qrla.model.equations import as_share
@@ -23,10 +23,10 @@ _STARTS = np.array([0.25, 0.75])
 _MEMORY = 1.0  # half-life of the replay's periods, in years
 _MARGIN = 0.05  # of the shortage allowed, kept back for what the past has not shown
 # A freak is shortage beyond this share of all that is allowed, and so many times the item's own.
-_FREAK_SHARE, _FREAK_TIMES = 0.05, 3.0
-_MOST_UNFORESEEN = 0.5  # of the shortage allowed, that is kept for spikes and first sales
+_FREAK_SHARE, _FREAK_TIMES = 0.05, 5.0
+_MOST_UNFORESEEN = 0.25  # of the shortage allowed, that is kept for spikes and first sales
 _CELLS = 30_000  # solved at a time, to stay in the processor's cache
-_STEP = 0.05  # by which the factor must move, to be changed
+_STEP = 0.05  # between the factors that are used; it changes when it is off by one and a half
 
 
 class Tuning(NamedTuple):
@@ -62,6 +62,17 @@ class Past:
         # Deliveries are on time in a replay, so stock against late ones must not count as spare.
         self.inputs = {name: v for name, v in inputs.items() if not np.isnan(v).all()}
         self.inputs.pop("lead_time_sd", None)
+        # Advice is steady, so only the plans that differ from the one before need solving.
+        changed = np.ones(inputs["demand"].shape, bool)
+        changed[1:] = (np.diff(inputs["demand"], axis=0) != 0) | (
+            np.diff(inputs["sigma"], axis=0) != 0
+        )
+        self._changes = {
+            n: np.broadcast_to(v, changed.shape)[changed] for n, v in self.inputs.items()
+        }
+        self._in_force = (
+            np.maximum.accumulate(changed.cumsum().reshape(changed.shape) * changed) - 1
+        )
         self.reviews = reviews = Reviews(sales, lead_time, inputs["review_period"], made_at[0])
         self.keep = kept(_MEMORY, sales.periods_a_year)
         self.periods = np.minimum(reviews.arrivals + 1e-9, self.end - 1).astype(np.intp)
@@ -70,14 +81,12 @@ class Past:
         self.unsold_now = int((sales.cumulative[:, -1] <= 0).sum())
 
     def plans(self, factor: float) -> Plans:
-        demand, sigma = self.inputs["demand"], self.inputs["sigma"]
-        q, r = np.empty((2, *demand.shape))
-        step = _CELLS // demand.shape[1] + 1
-        for rows in (slice(first, first + step) for first in range(0, len(q), step)):
-            then = {"demand": demand[rows], "sigma": sigma[rows] * factor}
-            policy = solve(on_error="status", **self.inputs | then)
-            q[rows], r[rows] = np.fmax(policy.order_quantity, 0), np.fmax(policy.reorder_point, 0)
-        return Plans(self.made_at, q, r)
+        inputs = self._changes | {"sigma": self._changes["sigma"] * factor}
+        q, r = np.empty((2, len(inputs["sigma"])))
+        for some in (slice(first, first + _CELLS) for first in range(0, len(q), _CELLS)):
+            policy = solve(on_error="status", **select(inputs, some))
+            q[some], r[some] = np.fmax(policy.order_quantity, 0), np.fmax(policy.reorder_point, 0)
+        return Plans(self.made_at, q[self._in_force], r[self._in_force])
 
     def short(self, factor: float) -> Floats:
         return self.reviews.short(self.plans(factor), _STARTS)
@@ -116,7 +125,7 @@ def tune(past: Past) -> Tuning:
     held = np.inf
     for curve, aim in zip(curves, -np.log(goal + floor), strict=True):
         needed = float(np.interp(aim, np.maximum.accumulate(curve), logs))
-        held = held if abs(needed - held) <= _STEP else round(needed / _STEP) * _STEP
+        held = held if abs(needed - held) <= 1.5 * _STEP else round(needed / _STEP) * _STEP
     short = np.exp(np.interp(held, logs, [np.log(shortage(step)[1] + floor) for step in steps]))
     replayed, spikes = past.reviews.asked, past.spikes[start:].sum()
     aside = 1 - (replayed * sold).sum() / (replayed.sum() + spikes)

@@ -207,3 +207,19 @@ def test_the_manufacturers_file_is_both_the_list_and_the_history(run):
     assert (status, len(rows)) == (0, 3451)
     assert sum(row["status"] == "no demand" for row in rows) == 1510
     assert all(math.isfinite(float(row["reorder_point"])) for row in rows)
+
+
+def test_the_backtest_of_a_forecast_re_plans_and_draws_its_report(run, files, tmp_path):
+    words = (*files("item\nA1\nB1", {"A1": GROWING, "B1": [5, 9] * 15}), "--forecast")
+    status, rows, said = run("backtest", *words, "--replan-every", 14)
+    assert status == 0
+    assert [row["policy"] for row in rows if not row["item"]] == [
+        "qrla",
+        "uncalibrated",
+        "textbook",
+    ]
+    assert "2 items planned 8 times from week 16 on, and scored on the last 10 weeks." in said
+    assert run("backtest", *words, output="report.xlsx")[0] == 0
+    sheet = openpyxl.load_workbook(tmp_path / "report.xlsx")["Backtest"]
+    assert "planned 15 times" in sheet["A2"].value
+    assert "the textbook rule tuned in hindsight" in sheet["A5"].value

@@ -10,7 +10,7 @@ import numpy as np
 
 from qrla.arrays import Floats
 from qrla.demand.forecast.forecast import Forecast
-from qrla.demand.forecast.series import at, between, kept, ratio, running
+from qrla.demand.forecast.series import at, between, in_blocks, kept, per, ratio, running
 
 # σ grows with this power of the forecast: between counts (½) and sales that all move together (1).
 GROWTH = 0.75
@@ -31,6 +31,10 @@ class Cover(NamedTuple):
 
 def past(found: Forecast, window: Floats) -> Cover:
     """At the start of each period of the history, and after the last. ``window`` is in periods."""
+    return Cover(*in_blocks(lambda items: _past(found.of(items), window[items]), len(window)))
+
+
+def _past(found: Forecast, window: Floats) -> Cover:
     count, whole = len(found.sold), np.maximum(np.round(window), 1).astype(np.intp)
     starts = np.arange(count + 1)[:, None]
     index = running(found.index(int(np.ceil(window.max())) + 1))
@@ -43,12 +47,17 @@ def past(found: Forecast, window: Floats) -> Cover:
     scored = (began >= 0) & (at(running(found.exposure), began) > 0) & (found.exposure > 0)
     keep = kept(_MEMORY, found.periods_a_year)
     squares = running((sold[1:] - at(sold, began) - expected) ** 2 * scored, keep)
-    sizes = running(expected ** (2 * GROWTH) * scored, keep)
+    sizes = running(_size(expected) * scored, keep)
 
-    size = (demand * whole) ** (2 * GROWTH)
+    size = _size(demand * whole)
     guess: Floats = _WINDOWS * whole * size
     spread = ratio(squares + guess * _plain_spread(found, whole.astype(float), keep), sizes + guess)
     return Cover(demand, np.sqrt(spread * size / whole))
+
+
+def _size(units: Floats) -> Floats:
+    """To the power of twice GROWTH, which a variance is in proportion to."""
+    return units * np.sqrt(units)
 
 
 def _plain_spread(found: Forecast, window: Floats, keep: float) -> Floats:
@@ -58,10 +67,12 @@ def _plain_spread(found: Forecast, window: Floats, keep: float) -> Floats:
     """
     live, silence = found.exposure > 0, np.vstack([found.silence[:1], found.silence])
     age = running(live)
-    periods = running(found.exposure, keep) + keep**age * silence / (1 + silence * (1 - keep))
-    mean = ratio(running(found.usual, keep), periods)
+    periods = running(found.exposure, keep) + np.exp(age * np.log(keep)) * silence / (
+        1 + silence * (1 - keep)
+    )
+    mean = per(running(found.usual, keep), periods)
     # A first sale was a surprise only as far as the silence before it counts.
-    missed = ratio((found.usual - found.level[:-1] * found.exposure) ** 2, found.exposure)
+    missed = per((found.usual - found.level[:-1] * found.exposure) ** 2, found.exposure)
     first = live & (age[:-1] == 0)
     opening = running(missed * first, keep) * (silence / (1 + silence))
     squares = running(missed * ~first, keep) + opening
@@ -69,7 +80,7 @@ def _plain_spread(found: Forecast, window: Floats, keep: float) -> Floats:
     unsure = _FIRST_SPREAD * mean**2 / periods * ((age < 2) | (squares > 1e-18 * mean**2))
     variance = (squares + unsure) / periods
     # The mean is itself an estimate, whose error adds up over the window.
-    return ratio(variance * window * (1 + window / periods), (mean * window) ** (2 * GROWTH))
+    return ratio(variance * window * (1 + window / periods), _size(mean * window))
 
 
 def coming(units: Floats, window: Floats, count: int) -> Floats:

@@ -1,15 +1,15 @@
 """The forecast of a list, as it stood at the start of each period of its history and after it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from qrla.arrays import Floats, Indices, Mask
 from qrla.demand.forecast import seasons
 from qrla.demand.forecast.blend import blend
-from qrla.demand.forecast.life import life, without_spikes
-from qrla.demand.forecast.series import kept
+from qrla.demand.forecast.life import Life, life, without_spikes
+from qrla.demand.forecast.series import in_blocks, kept
 from qrla.demand.sales import Sales
 from qrla.fields import DAYS_A_YEAR
 
@@ -38,6 +38,10 @@ class Forecast:
     @property
     def periods_a_year(self) -> float:
         return DAYS_A_YEAR / self.period_days
+
+    def of(self, items: slice) -> "Forecast":
+        arrays = {name: x for name, x in vars(self).items() if isinstance(x, np.ndarray)}
+        return replace(self, **{name: x[..., items] for name, x in arrays.items()})  # type: ignore[arg-type]
 
     def index(self, ahead: int) -> Floats:
         """The seasonal index of each period of the history, and of so many after it."""
@@ -75,12 +79,15 @@ def forecast(sales: Sales, categories: Sequence[str] | None = None) -> Forecast:
     yearly = seasons.indices(sold, live, cycle, groups)
     exposure *= yearly[:count]
 
-    usual, lives = without_spikes(sold, exposure, a_year), life(sold, known, exposure, a_year)
+    usual = without_spikes(sold, exposure, a_year)
+    lives = Life(
+        *in_blocks(lambda i: life(sold[:, i], known[:, i], exposure[:, i], a_year), sales.items)
+    )
     lives.alive[lives.alive < _ENDED] = 0
     level, slope = blend(usual, exposure, lives, a_year)
     return Forecast(
-        sales.period_days, sold, usual, exposure, lives.silence, lives.alive[-1], level, slope,
-        yearly, weekdays,
+        sales.period_days, sold, usual, exposure, lives.silence, lives.alive[-1].copy(),
+        level, slope, yearly, weekdays,
     )  # fmt: skip
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qrla.arrays import Floats, Mask
-from qrla.demand.forecast.series import kept, ratio, running
+from qrla.demand.forecast.series import kept, per, ratio, running
 
 _GAPS = 4.0  # of its usual gaps between sales, that an old item may have waited for its first
 _ENDS_A_YEAR = 0.05  # the share of items that stop selling, before looking at any
@@ -40,7 +40,7 @@ def life(sold: Floats, known: Mask, exposure: Floats, periods_a_year: float) -> 
     # Only a regular seller's silence tells: a slow mover written off too soon is bought anew.
     regular = (sales >= _KNOWN_SALES) & (sales >= gaps)
     ended = quiet * regular * (_ENDS_A_YEAR / periods_a_year)
-    return Life(silence, ratio(sales, age + silence), ratio(chance, chance + ended))
+    return Life(silence, per(sales, age + silence), per(chance, chance + ended))
 
 
 def _beta_tail(sales: Floats, gaps: Floats, quiet: Floats) -> Floats:
@@ -58,13 +58,12 @@ def without_spikes(sold: Floats, exposure: Floats, periods_a_year: float) -> Flo
     One huge order of a regular seller says little about next week. A second in a row is believed.
     An item that often sells nothing is left alone: lumps are what it lives on.
     """
-    rates, usual = ratio(sold, exposure), sold.copy()
-    keep = kept(1.0, periods_a_year)
+    usual, keep = sold.copy(), kept(1.0, periods_a_year)
     weight, total, squares, sales, age = np.zeros((5, sold.shape[1]))
     high = np.zeros(sold.shape[1], bool)
-    for t, rate in enumerate(rates):
-        mean = ratio(total, weight)
-        variance = np.maximum(ratio(squares, weight) - mean**2, 0) + _LEAST_SPREAD * mean**2
+    for t in range(len(sold)):
+        rate, mean = per(sold[t], exposure[t]), per(total, weight)
+        variance = np.maximum(per(squares, weight) - mean**2, 0) + _LEAST_SPREAD * mean**2
         most = mean + _SPIKE * np.sqrt(variance)
         again, high = high, (rate > most) & (sales >= _KNOWN_SALES) & (sales > _REGULAR * age)
         spike, selling = high & ~again, rate > 0

@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from qrla.arrays import Floats
-from qrla.demand.forecast.series import kept, ratio
+from qrla.demand.forecast.series import kept, per, ratio
 
 _SPEEDS = (0.02, 0.06, 0.2, 0.6, 2.0, np.inf)  # half-lives in years, from a week to never
 _TREND_SPEEDS = (1.0,)
@@ -43,7 +43,7 @@ class Smoothing:
         self._exposure = self._exposure * keep + exposure
         self._start *= keep
         waited = silence / (1 + silence * (1 - self._keep))  # those periods fade too
-        return Line(ratio(self._sold, self._exposure + self._start * waited), self._flat)
+        return Line(per(self._sold, self._exposure + self._start * waited), self._flat)
 
 
 class Trend:
@@ -59,19 +59,19 @@ class Trend:
         w, wa, waa, y, ya, yy, count = self._sums
         w += exposure
         y += sold
-        yy += ratio(sold * sold, exposure)
+        yy += per(sold * sold, exposure)
         count += exposure > 0
         waa += 2 * wa + w
         wa += w
         ya += y
-        mean, age = ratio(y, w), ratio(wa, w)
+        mean, age = per(y, w), per(wa, w)
         spread, together = waa - wa * age, ya - y * age
         slope = -ratio(together, spread) * (count > 3)
         explained = -slope * together
         noise = np.maximum(yy - y * mean - explained, 0) / np.maximum(count - 2, 1)
         slope *= np.maximum(1 - ratio(_SURE**2 * noise, explained, 1.0), 0.0)
         level = np.maximum(mean + slope * age, 0.0)
-        return Line(level * ratio(w, w + silence * (count <= 3)), slope)
+        return Line(level * per(w, w + silence * (count <= 3)), slope)
 
 
 def methods(periods_a_year: float, items: int) -> Iterator[Method]:

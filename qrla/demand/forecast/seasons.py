@@ -6,15 +6,18 @@ many items show it better than one. The item's own pattern is what that leaves.
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from qrla.arrays import Floats, Indices, Mask
-from qrla.demand.forecast.series import around, at, ratio, running
+from qrla.demand.forecast.series import around, at, in_blocks, per, ratio, running
 
 # Standard errors within which what came back is taken for luck. Of many items, some are lucky.
-_CHANCE, _CHANCE_OF_ONE = 2.0, 3.0
+_CHANCE, _CHANCE_OF_ONE = 2.5, 3.0
+_TOGETHER = 2.0  # the variance of a group's sales over that of independent items, that is no luck
+_LEAST_TRUST = 0.1  # less would only stir the advice
 _UNTRIED_TRUST = 0.7  # in a pattern that many items shared, before it had the time to come back
 _UNTRIED_WEIGHT = 0.15  # of that guess, against a whole cycle's evidence
 _OWN_EVIDENCE = 20.0  # periods at which an item's own evidence counts as much as the list's
@@ -60,20 +63,31 @@ def indices(sold: Floats, live: Mask, cycle: Cycle, groups: Sequence[Indices]) -
     index = np.ones((count + cycle.periods, items))
     if count <= cycle.periods:
         return index
-    usual = _baseline(sold, live, cycle.periods)
+    (usual,) = in_blocks(lambda i: [_baseline(sold[:, i], live[:, i], cycle.periods)], items)
     sold = sold * (usual > 0)
     for group in groups:
-        index[:, group] = _shared(sold[:, group], usual[:, group], cycle)
+        some = group if len(groups) > 1 else slice(None)
+        index[:, some] = _shared(sold[:, some], usual[:, some], cycle)
     for reach in cycle.reaches:
-        expected = usual * index[:count]
-        # A tenth of a usual period keeps one sale in a quiet spell from making a peak.
-        floor = 0.1 * (2 * reach + 1) * usual.mean(axis=0)
-        pattern = ratio(cycle.others(sold - expected, reach), cycle.others(expected, reach) + floor)
-        pattern = np.minimum(pattern, _HIGHEST - 1)
-        evidence = _Evidence.of(pattern[:count], sold, expected)
-        trust = np.minimum(evidence.of_each(evidence.of_all()), 1.0)
-        index *= np.maximum(1 + trust * pattern, _LOWEST)
+        own = partial(_own, sold, usual, index, cycle, reach)
+        pattern, *sums = in_blocks(own, items)
+        evidence = _Evidence(*sums)
+        pattern *= np.minimum(evidence.of_each(evidence.of_all()), 1.0)
+        index *= np.maximum(1 + pattern, _LOWEST)
     return index
+
+
+def _own(
+    sold: Floats, usual: Floats, index: Floats, cycle: Cycle, reach: int, items: slice
+) -> list[Floats]:
+    """The pattern that the index leaves in some items, and the evidence for it."""
+    sold, usual = sold[:, items], usual[:, items]
+    expected = usual * index[: len(sold), items]
+    # A tenth of a usual period keeps one sale in a quiet spell from making a peak.
+    floor = 0.1 * (2 * reach + 1) * usual.mean(axis=0)
+    pattern = per(cycle.others(sold - expected, reach), cycle.others(expected, reach) + floor)
+    pattern = np.minimum(pattern, _HIGHEST - 1)
+    return [pattern, *_Evidence.of(pattern[: len(sold)], sold, expected)]
 
 
 def _baseline(sold: Floats, live: Mask, n: int) -> Floats:
@@ -108,7 +122,7 @@ def _shared(sold: Floats, usual: Floats, cycle: Cycle) -> Floats:
     # Items that rose and fell together, more than chance allows, suggest a season even so.
     once = ratio(around(above, reach), around(below, reach))
     together = ratio(above**2, excess**2 @ weight**2)[below > 0]
-    agreement = max(1 - _CHANCE / max(together.mean(), 1.0), 0.0) if together.size else 0.0
+    agreement = max(1 - _TOGETHER / max(together.mean(), 1.0), 0.0) if together.size else 0.0
     untried = _UNTRIED_WEIGHT * float(once**2 @ below)
     tried = float(evidence.offered.sum())
     trust = evidence.of_all()
@@ -136,9 +150,8 @@ class _Evidence(NamedTuple):
         return cls(ratio(xx, noise), ratio(xy, noise))
 
     def of_all(self) -> float:
-        return float(
-            np.clip(_beyond_chance(self.returned.sum(), self.offered.sum(), _CHANCE), 0, 1)
-        )
+        trust = float(_beyond_chance(self.returned.sum(), self.offered.sum(), _CHANCE))
+        return min(trust, 1.0) if trust >= _LEAST_TRUST else 0.0
 
     def of_each(self, shared: float) -> Floats:
         """The shared trust, moved where an item's own evidence clearly differs."""

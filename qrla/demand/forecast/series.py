@@ -1,21 +1,40 @@
 """Arithmetic down the periods of an array."""
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 
 from qrla.arrays import Floats, Indices, Mask
 
 _NOTHING = 1e-100
+_BLOCK = 512  # items
 
 
 def ratio(above: Floats, below: Floats, otherwise: float = 0.0) -> Floats:
     return np.where(below > _NOTHING, above / np.maximum(below, _NOTHING), otherwise)
 
 
+def per(above: Floats, below: Floats) -> Floats:
+    """The same in half the time, where nothing above comes with nothing below."""
+    return above / (below + _NOTHING)
+
+
+def in_blocks(work: Callable[[slice], Sequence[Floats]], items: int) -> list[Floats]:
+    """Work that each item needs by itself, a few at a time to stay in the processor's cache."""
+    results: list[Floats] = []
+    for first in range(0, items, _BLOCK):
+        parts = work(some := slice(first, first + _BLOCK))
+        results = results or [np.empty((*part.shape[:-1], items)) for part in parts]
+        for result, part in zip(results, parts, strict=True):
+            result[..., some] = part
+    return results
+
+
 def running(values: Floats | Mask, keep: float = 1.0) -> Floats:
     """Row t is the sum of the periods before t, each faded by ``keep`` for every later one."""
     sums = np.zeros((len(values) + 1, *values.shape[1:]))
     for t, row in enumerate(values):
-        sums[t + 1] = sums[t] * keep + row
+        sums[t + 1] = (sums[t] if keep == 1 else sums[t] * keep) + row
     return sums
 
 
@@ -26,13 +45,16 @@ def kept(half_life: float, periods_a_year: float) -> float:
 
 def at(values: Floats, rows: Indices) -> Floats:
     """Each item's values at its own rows. Those beyond an end take the end's."""
-    return np.take_along_axis(values, np.clip(rows, 0, len(values) - 1), axis=0)
+    items = values.shape[1]
+    return values.take(np.clip(rows, 0, len(values) - 1) * items + np.arange(items))
 
 
 def between(sums: Floats, times: Floats) -> Floats:
     """Running sums at times that may fall inside a period."""
     whole = np.floor(times).astype(np.intp)
     before = at(sums, whole)
+    if (whole == times).all():
+        return before
     return before + (times - whole) * (at(sums, whole + 1) - before)
 
 

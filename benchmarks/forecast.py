@@ -1,0 +1,107 @@
+"""The forecast's speed, and its error beside that of statsforecast.
+
+    python -m pip install -e ".[bench]"
+    QRLA_DATA=folder python -m benchmarks.forecast [speed] [peers]
+
+Times are of the processor, so that a busy machine disturbs them less.
+"""
+
+import contextlib
+import csv
+import io
+import sys
+import tempfile
+import time
+import warnings
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import qrla
+from benchmarks.histories import REAL, Case, data_folder, invented, real
+from qrla.demand.forecast.forecast import forecast
+
+SAMPLE, ORIGINS = 60, 4  # items of each set, and times at which each is forecast
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+def command(case: Case, *flags: str) -> float:
+    """The whole of `qrla plan --history`, from CSV to CSV."""
+    from xl.cli import main
+
+    with tempfile.TemporaryDirectory() as folder:
+        sales, plan = Path(folder, "sales.csv"), Path(folder, "plan.csv")
+        with sales.open("w", newline="") as file:
+            writer = csv.writer(file)
+            writer.writerow(["item", *(f"week {n + 1}" for n in range(case.units.shape[1]))])
+            writer.writerows([f"A{item}", *row] for item, row in enumerate(case.units.tolist()))
+        settings = ("lead_time=21", "holding_cost=2", "setup_cost=20", "fill_rate=0.98")
+        words = ["plan", str(sales), "--history", str(sales), "-o", str(plan), *flags]
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            taken = seconds(lambda: main([*words, *(f"--set={text}" for text in settings)]))
+        assert plan.exists()
+    return taken
+
+
+def speed() -> None:
+    print("| 156 weeks | items | no forecast | forecast | ratio |\n|---|---|---|---|---|")
+    command(invented("seasonal", items=10))  # imports
+    for items in (10_000, 100_000):
+        case = invented("seasonal", items=items)
+        call = partial(qrla.plan, case.units, "week", fill_rate=0.98, **case.inputs)
+        for name, plain, ours in (
+            ("CSV to CSV", command(case), command(case, "--forecast")),
+            ("`qrla.plan`", seconds(call), seconds(partial(call, forecast=True))),
+        ):
+            print(f"| {name} | {items:,} | {plain:.1f} s | {ours:.1f} s | {ours / plain:.1f} |")
+
+
+def peers(folder: Path) -> None:
+    """The mean absolute error of the sales over the lead time and one period, in units."""
+    from statsforecast.models import AutoETS, AutoTheta
+
+    warnings.simplefilter("ignore")
+    print("\n| set | qrla | AutoETS | AutoTheta | against the better | qrla | AutoETS | faster |")
+    print("|---|---|---|---|---|---|---|---|")
+    for name in REAL:
+        case = real(folder, name)
+        sales = case.sales
+        items = np.random.default_rng(1).permutation(sales.items)[:SAMPLE]
+        spans = np.round(case.inputs["lead_time"] / sales.period_days).astype(int) + 1
+        first = sales.periods - min(sales.periods // 3, 2 * sales.periods_a_year)
+        origins = np.linspace(first, sales.periods - spans.max(), ORIGINS * SAMPLE // len(items))
+        errors, times = np.zeros(3), np.zeros(3)
+        for origin in origins.astype(int):
+            start = time.process_time()
+            ours = forecast(sales.before(origin)).ahead(spans.max())
+            times[0] += (time.process_time() - start) / sales.items * len(items)
+            for item in items:
+                past, sold = np.split(case.units[item, : origin + spans[item]], [origin])
+                errors[0] += abs(ours[: len(sold), item].sum() - sold.sum())
+                for place, method in enumerate((AutoETS, AutoTheta), 1):
+                    start = time.process_time()
+                    theirs = method(season_length=sales.periods_a_year).forecast(past, len(sold))
+                    times[place] += time.process_time() - start
+                    errors[place] += abs(max(np.nan_to_num(theirs["mean"].sum()), 0) - sold.sum())
+        errors, ms = errors / len(items) / len(origins), 1000 * times / len(items) / len(origins)
+        shown = " | ".join(f"{error:,.2f}" for error in errors)
+        print(
+            f"| {name} | {shown} | {errors[0] / errors[1:].min():.2f} | {ms[0]:.2f} ms | "
+            f"{ms[1]:.0f} ms | {ms[1] / ms[0]:,.0f} |",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    parts = sys.argv[1:] or ["speed", "peers"]
+    if "speed" in parts:
+        speed()
+    if "peers" in parts and (data := data_folder()):
+        peers(data)
