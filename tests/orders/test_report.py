@@ -11,6 +11,7 @@ import pytest
 
 import qrla
 from tests.orders.conftest import SET
+from tests.packages.test_packages import assert_valid
 from tests.reference import ROOT
 from xl import actions
 from xl.cells import Block
@@ -62,6 +63,13 @@ def test_the_report_opens_on_a_page_for_each_supplier(command, capsys):
     assert [row[0] for row in book["Problems"].values][1:] == ["D"]
 
 
+@pytest.mark.parametrize("words", [["orders"], ["export", "--to=sap"]])
+def test_the_workbooks_are_valid(command, words):
+    command("orders", TEXT)
+    assert main([*words, "list.csv", "-o", "out.xlsx"]) == 1
+    assert_valid(Path("out.xlsx"))
+
+
 def test_a_day_with_nothing_due(command):
     command("orders", "item,demand,sigma,unit_cost,stock\nA,1000,0,8,100\n")
     assert main(["orders", "list.csv", *SET]) == 0
@@ -109,6 +117,14 @@ def test_the_export_button_takes_the_system_from_the_selected_cell(old_workbook,
         guide.active["A4"].value.startswith("To import it")
         and guide["Problems"]["A2"].value == "=1+1"
     )
+
+
+def test_the_systems_own_cell_comes_before_the_selection(old_workbook, tmp_path, monkeypatch):
+    cell, read = Block([["Business Central"]], "Items"), old_workbook.read
+    monkeypatch.setattr(old_workbook, "read", lambda n: cell if n == "erp_system" else read(n))
+    old_workbook.select("SAP")
+    assert actions.run("export", old_workbook).ok
+    assert (tmp_path / "qrla-business-central.csv").read_text().startswith("No.,")
 
 
 def seasonal(end):

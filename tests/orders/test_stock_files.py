@@ -27,6 +27,16 @@ EXPORTS = {
         "default_code,qty_available,free_qty,incoming_qty,outgoing_qty",
         "100,70,50,30", "5,0,20,12",
     ),
+    "shopify": (
+        "SKU,Incoming (not editable),Unavailable (not editable),Committed (not editable),"
+        "Available (not editable),On hand (current),On hand (new)",
+        "50,4,26,70,100,", "20,0,12,-7,5,",
+    ),
+    "quickbooks": ("Item,On Hand,Sales Order,Available,On PO", "100,30,70,50", "5,12,-7,20"),
+    "zoho": (
+        "SKU,Quantity Ordered,Quantity In,Quantity Out,Stock on Hand,Committed Stock,"
+        "Available for Sale", "50,400,300,100,30,70", "20,9,4,5,12,-7",
+    ),
     "dashes": ("Item,Stock,On order,Backlog,Transit", "100,50,30,-", "5,20,12,-"),
     "odoo's rules": ("Product,On Hand,Forecast,Min,Max,To Order", "100,120,1,2,0", "5,13,1,2,0"),
     "erpnext": (

@@ -6,6 +6,7 @@ import pytest
 from tests.orders.conftest import SET
 
 WEEKS, SCORED_FROM, LEAD_TIME = 48, 32, 2
+PLANNING = ["--set=unit_cost=90", "--set=lead_time=14", "--set=fill_rate=85%"]
 STARTS = (np.arange(8) + 0.5) / 8  # the backtest averages over these places between r and r + q
 
 
@@ -27,7 +28,7 @@ def test_weekly_orders_give_the_backtests_result(command, flags, first):
     sales = random.negative_binomial(2, 2 / (2 + np.outer([3, 40, 300], rise)))
     # A copy of each item for each start. Copies leave the estimates and calibration as they are.
     sales, starts = sales.repeat(8, axis=0), np.tile(STARTS, 3)
-    codes, settings = [f"I{n}" for n in range(len(sales))], [*SET[:-1], "--set=unit_cost=90"]
+    codes, settings = [f"I{n}" for n in range(len(sales))], [*SET[:2], *PLANNING]
     items = table(["item", "description"], ([code, "part"] for code in codes))
 
     def history(weeks):
