@@ -1,6 +1,6 @@
 """Widen σ until the target fill rate would have been delivered on the planner's own past.
 
-docs/history.md explains the method. The constants here are the same for all data.
+docs/forecast-method.md explains the method. The constants here are the same for all data.
 """
 
 from typing import NamedTuple

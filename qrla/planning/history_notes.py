@@ -117,9 +117,9 @@ def forecast_advice(history: History, sales: Sales) -> Iterator[str]:
     )
     if sales.mean @ moving > _WORTH_A_WORD * sales.mean.sum() and sales.periods >= FEWEST_PERIODS:
         yield (
-            f"A forecast would help: the sales of {counted(int(moving.sum()), 'item')} move with a "
-            "season or a trend, which this plan covers with safety stock. Plan with --forecast to "
-            "follow them."
+            f"A forecast would help: the sales of {counted(int(moving.sum()), 'item')} show a "
+            "season, a trend or long swings, which this plan covers with safety stock. Plan with "
+            "--forecast to follow them."
         )
     if history.own_forecast is not None:
         yield "Your own forecast in the history was not used: plan with --forecast to use it."

@@ -24,7 +24,7 @@ _MEMORY = 1.0  # half-life of the replay's periods, in years
 _MARGIN = 0.05  # of the shortage allowed, kept back for what the past has not shown
 # A freak is shortage beyond this share of all that is allowed, and so many times the item's own.
 _FREAK_SHARE, _FREAK_TIMES = 0.05, 5.0
-_MOST_UNFORESEEN = 0.25  # of the shortage allowed, that is kept for spikes and first sales
+_MOST_UNFORESEEN = 1 / 3  # of the shortage allowed, that is kept for spikes and first sales
 _CELLS = 30_000  # solved at a time, to stay in the processor's cache
 _STEP = 0.05  # between the factors that are used; it changes when it is off by one and a half
 

@@ -84,7 +84,8 @@ def forecast(sales: Sales, categories: Sequence[str] | None = None) -> Forecast:
         *in_blocks(lambda i: life(sold[:, i], known[:, i], exposure[:, i], a_year), sales.items)
     )
     lives.alive[lives.alive < _ENDED] = 0
-    level, slope = blend(usual, exposure, lives, a_year)
+    # A pause is not learnt from, so an item that comes back starts near where it left off.
+    level, slope = blend(usual, exposure * (lives.alive > 0.5), lives, a_year)
     return Forecast(
         sales.period_days, sold, usual, exposure, lives.silence, lives.alive[-1].copy(),
         level, slope, yearly, weekdays,

@@ -8,7 +8,7 @@ from qrla.arrays import Floats, Mask
 from qrla.demand.forecast.series import kept, per, ratio, running
 
 _GAPS = 4.0  # of its usual gaps between sales, that an old item may have waited for its first
-_ENDS_A_YEAR = 0.05  # the share of items that stop selling, before looking at any
+_ENDS_A_YEAR = 0.3  # the share of items that stop or pause, before looking at any
 _SPIKE = 5.0  # standard deviations
 _KNOWN_SALES = 6  # periods with sales that show what is usual
 _REGULAR = 0.75  # the share of periods with sales above which a lump is a spike
