@@ -5,7 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from qrla.fields import Field
-from qrla.fields.model import INPUTS, RESULTS
+from qrla.fields.history import ESTIMATES, FORECASTS
+from qrla.fields.lists import COMPARISONS, LISTED, TARGET
+from qrla.fields.model import INPUTS, RESULTS, SHORTAGE_RESULTS
+from qrla.fields.offers import OFFER_COLUMNS
+from qrla.fields.orders import STOCK
+from qrla.fields.targets import CLASSES, ITEM_TARGETS, LIST_TARGETS
 from xl.cli import COMMANDS
 from xl.functions import FUNCTIONS
 from xl.functions.spec import Function
@@ -26,6 +31,11 @@ def fields(named: Mapping[str, Field]) -> str:
     return table(("name", "symbol", "label", "unit", "meaning"), rows)
 
 
+def listed(named: Mapping[str, Field]) -> str:
+    rows = ((f"`{f.name}`", f.label, f.unit, f.help) for f in named.values())
+    return table(("name", "label", "unit", "meaning"), rows)
+
+
 def arguments(function: Function) -> str:
     return ", ".join(f"[{a.name}]" if a.optional else a.name for a in function.arguments)
 
@@ -38,6 +48,17 @@ def refreshed(page: str) -> str:
     parts = {
         "inputs": fields(INPUTS),
         "results": fields(RESULTS),
+        "listed": listed(LISTED | ITEM_TARGETS | STOCK),
+        "targets": listed(LIST_TARGETS),
+        "planned": listed(
+            COMPARISONS
+            | ESTIMATES
+            | FORECASTS
+            | OFFER_COLUMNS
+            | {TARGET.name: TARGET}
+            | SHORTAGE_RESULTS
+            | CLASSES
+        ),
         "item": f"`{item}`",
         "functions": table(("function", "gives"), calls),
         "commands": table(("command", "does"), ((f"`qrla {c}`", s) for c, s in COMMANDS.items())),

@@ -17,7 +17,7 @@ LISTED = by_name(
     Field("unit_of_measure", "Unit of measure", "", "text", "What the item is counted in."),
     Field("discontinued", "Discontinued", "yes or no", "yes_no", "Yes: it is never ordered."),
     Field("shelf_life", "Shelf life", "days", "days",
-          "How long the item keeps after delivery. An order is no more than sells in that time."),
+          "How long the item keeps after delivery. It caps the order."),
     Field("expected_change", "Expected change", "", "share",
           "How much more you expect to sell than the forecast says, such as 20% or -10%."),
     Field("unit_cost", "Unit cost", "per unit", "money",
