@@ -6,10 +6,7 @@ from itertools import chain, combinations
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
-from qrla.model.solver import solve
-from qrla.planning.basis import make_basis
-from qrla.planning.items import Items, Key
-from qrla.planning.offers import Offers, choose
+import qrla
 
 # The guide's motor.
 MOTOR = dict(
@@ -18,29 +15,14 @@ MOTOR = dict(
 )  # fmt: skip
 
 
-def choice_of(rows, offers):
-    """qrla's choice for items and offers that are given as a dict each."""
+def plan_of(rows, offers, **more):
+    """qrla's plan for items that are given as a dict each."""
     names = dict.fromkeys(name for row in rows for name in row)
-    keys = [Key(row.get("item", str(n)), row.get("location", "")) for n, row in enumerate(rows)]
-    values = {
-        name: np.array([row.get(name, math.nan) for row in rows], float)
-        for name in names
-        if name not in ("item", "location", "supplier")
-    }
-    texts = {name: [row.get(name, "") for row in rows] for name in names if name == "supplier"}
-    items = Items(keys, values, texts)
-    items.fill({})
-    return choose(items, make_basis(items, None, calibrate=False).inputs, Offers.of(offers))
+    return qrla.plan(offers=offers, **{n: [row.get(n) for row in rows] for n in names}, **more)
 
 
-def columns_of(choice):
-    inputs = choice.items.inputs
-    policy = solve(on_error="status", **inputs)
-    return policy.as_dict() | choice.columns(inputs, policy)
-
-
-def table_of(choice):
-    return choice.compared(np.arange(len(choice.cost)))
+def table_of(plan):
+    return plan.choice.compared(np.arange(len(plan.choice.cost)))
 
 
 def running_cost(item, offer=None):
@@ -90,3 +72,30 @@ def least_total(items, offers):
         return sum(cheapest) + items[0]["gamma"] * sum(offers[n]["investment"] for n in made)
 
     return min(map(total, chain(*(combinations(paid, k) for k in range(len(paid) + 1)))))
+
+
+def total_cost(item, offer):
+    return running_cost(item, offer) + item["gamma"] * offer.get("investment", 0)
+
+
+def random_item(random, **labels):
+    demand, price = random.uniform(200, 5000), random.uniform(2, 80)
+    item = dict(
+        demand=demand, sigma=demand / 52 * random.uniform(0.2, 2), unit_cost=price, gamma=0.1,
+        setup_cost=random.uniform(20, 400), fill_rate=random.uniform(0.9, 0.995),
+        lead_time=random.uniform(20, 70),
+    )  # fmt: skip
+    item |= {"holding_rate": 0.25} if random.random() < 0.7 else {"holding_cost": price / 5}
+    return item | ({"max_quantity": demand / 4} if random.random() < 0.3 else {}) | labels
+
+
+def random_offer(random, item):
+    terms = dict(
+        unit_cost=item["unit_cost"] * random.uniform(0.97, 1.03), lead_time=random.uniform(0, 70),
+        lead_time_sd=random.uniform(0, 6), lead_time_cost=random.uniform(0, 150),
+        setup_cost=random.uniform(10, 400), moq=item["demand"] * random.uniform(0, 0.4),
+        pack=float(random.integers(2, 60)), investment=random.uniform(0, 4000),
+        discount=random.uniform(0, 0.01),
+    )  # fmt: skip
+    some = {name: value for name, value in terms.items() if random.random() < 0.45}
+    return {"item": item["item"], **(some or {"lead_time": 0.0, "lead_time_cost": 30.0})}

@@ -5,6 +5,10 @@ FORMAT_NAME = "qrla_format"
 
 INPUTS_BLOCK = "qrla_inputs"
 OPTIONS_BLOCK = "qrla_options"
+
+OFFERS_PRICE, OFFERS_FOLLOW = "offers_unit_cost", "offers_holding_follows"
+OFFERS_TABLE, OFFERS_INPUTS = "offers_table", "offers_inputs"
+OFFERS_RESULTS, OFFERS_ADVICE = "offers_results", "offers_advice"
 FILL_RATES = "fill_rates_table"  # the first template has none
 
 

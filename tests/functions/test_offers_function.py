@@ -5,9 +5,9 @@ from pytest import approx
 
 from tests.offers import MOTOR, running_cost
 from xl.cells import CellError
-from xl.functions.offers import FUNCTIONS
+from xl.functions import FUNCTIONS
 
-(QRLA_OFFERS,) = FUNCTIONS
+QRLA_OFFERS = FUNCTIONS["QRLA_OFFERS"]
 INPUTS = [list(pair) for pair in MOTOR.items()]
 HEADER = ["Offer", "Lead time (days)", "Extra cost per order"]
 QUOTES = [HEADER, ["Air", 14, 100], [None, None, None], ["Road", 28, 25], ["Rail", 35, 16]]

@@ -58,11 +58,12 @@ def miswired_calls(file):
     book.type_in(DISTINCT)
     book.engine.calculate([])
     assert len(book.calls) >= sum("QRLA_" in c.value.split('"')[0] for c in formulas(file))
+    calls = [call for call in book.calls if call[0] is not udfs.QRLA_OFFERS]  # tested by results
     right = [
         item | {"fill_rate": rate} for item in (DISTINCT, EXAMPLE) for rate in (0.93, *FILL_RATES)
     ]
     wrong = []
-    for udf, arguments in book.calls:
+    for udf, arguments in calls:
         named = inspect.signature(udf).bind(*arguments).arguments
         options = named.pop("options", [])
         named |= dict(options) if isinstance(options, list) else {"options": options}

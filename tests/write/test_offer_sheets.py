@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from tests.offers import MOTOR, choice_of, running_cost
+from tests.offers import MOTOR, plan_of, running_cost
 from xl.write.offers import add_sheets
 from xl.write.sheet import Book
 
@@ -23,7 +23,7 @@ OFFERS = [
 @pytest.fixture(scope="module")
 def sheets(tmp_path_factory):
     book, path = Book(), tmp_path_factory.mktemp("offers") / "plan.xlsx"
-    add_sheets(book, choice_of(ITEMS, OFFERS))
+    add_sheets(book, plan_of(ITEMS, OFFERS).choice)
     book.save(path)
     found = {}
     for sheet in openpyxl.load_workbook(path):

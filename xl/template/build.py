@@ -20,6 +20,7 @@ from xl.template.sheets import (
     help,
     history,
     items,
+    offers,
     parameters,
     plan,
     rates,
@@ -69,6 +70,7 @@ def _with_add_in(values: Saved) -> Book:
         (
             "Parameters",
             "Sensitivity",
+            "Offers",
             "Items",
             "History",
             "Targets",
@@ -96,7 +98,8 @@ def _with_add_in(values: Saved) -> Book:
 
 def _portable(values: Saved) -> Book:
     book = _book(
-        ("Parameters", "Sensitivity", "Items", "Check", "Help", "Steps", "Working"), values
+        ("Parameters", "Sensitivity", "Offers", "Items", "Check", "Help", "Steps", "Working"),
+        values,
     )
     _shared_sheets(book, PortableEdition(book.pages["Steps"]))
     portable_items.fill(book.pages["Items"])
@@ -109,6 +112,7 @@ def _shared_sheets(book: Book, edition: Edition) -> Working:
     working = Working(book.pages["Working"])
     parameters.fill(book.pages["Parameters"], working, edition)
     sensitivity.fill(book.pages["Sensitivity"], working, edition)
+    offers.fill(book.pages["Offers"], working, edition)
     check.fill(book.pages["Check"], edition)
     help.fill(book.pages["Help"], portable=edition.portable)
     return working

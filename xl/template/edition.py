@@ -9,6 +9,7 @@ from xl.functions.item import FUNCTION_FOR, POSITIONAL
 from xl.write.sheet import Formula, quoted
 
 ADVICE = "advice"  # beside the results: the sentence that says what to do
+OFFER_ROWS = 8  # on the Offers sheet
 
 # Each input as the Parameters sheet has it.
 PARAMETERS = {name: names.input_name(name) for name in INPUTS}

@@ -1,6 +1,6 @@
 """An invented item list: the Items sheet's example rows, and templates/items.csv."""
 
-from xl.cells import Grid
+from xl.cells import Cell, Grid
 
 # fmt: off
 ITEMS: Grid = [
@@ -36,6 +36,16 @@ ITEMS: Grid = [
 
 # What the Items sheet holds in its settings block, and the file in two more columns.
 RATES = {"Holding rate (per year)": 0.25, "Cost of capital (per year)": 0.1}
+
+# The Offers sheet's example, for the paper's item.
+UNIT_COST = 100
+OFFERS: list[dict[str, Cell]] = [
+    {"offer": "Air freight", "lead_time": 7, "lead_time_cost": 180},
+    {"offer": "Sea freight", "unit_cost": 99.5, "lead_time": 77, "lead_time_sd": 10},
+    {"offer": "2% off from 250", "discount": 0.02, "moq": 250},
+    {"offer": "Second supplier", "unit_cost": 98.5, "lead_time": 42, "investment": 9000},
+    {"offer": "Ordering link", "setup_cost": 100, "investment": 7500},
+]
 
 
 def standalone() -> Grid:

@@ -159,6 +159,7 @@ def test_a_price_is_for_one_of_the_items_own_unit(read, text, moq, price):
     ("text", "cause"),
     [
         ("Item,Price,Lead time|A,9,4-6 weeks", '"Lead time" is "4-6 weeks"'),
+        ("Item,Supplier,MOQ|,S,ask", '"MOQ" is "ask"'),
         ("Item,Price|A,on request", '"Price" is "on request"'),
         ("Item,Price,UoM|A,9,case", 'quoted by the "case"'),
         ("Item,Discount %|A,0.5", "could be 0.5% or 50%"),
@@ -183,6 +184,7 @@ def test_a_bad_cell_spoils_its_own_offer(read, text, cause):
         ("Item,Standard cost,Offer price|A,9,8", "could each be unit cost"),
         ("Item,Price,MOQ (cases)|A,9,8", 'counts in "cases"'),
         ("Item,Lead time,Price per box|A,9,8", 'counts in "box"'),
+        ("Item,Lead time,Price|,days,(per case)|A,9,8", 'counts in "case"'),
         ("Item,Price,Currency|A,9,USD|B,8,EUR", "amounts in EUR, USD"),
         ("Item,Price (€),Freight|A,9,$80", r"amounts in \$, EUR"),
         ("Item,Lead time,Period|A,3,weeks|B,9,days", "holds periods"),

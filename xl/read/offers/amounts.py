@@ -24,10 +24,11 @@ _SAMPLE = 2000  # rows
 
 
 def check_currency(choice: Choice, rows: Rows) -> None:
-    named = set()
+    header, named = choice.header, set()
+    sample = header.sheet.rows[header.end : header.end + _SAMPLE]
     for column in (*choice.columns.values(), *choice.beside):
         if column.meaning.field.is_money:
-            cells = {cell for cell in rows.cells(column.at)[:_SAMPLE] if isinstance(cell, str)}
+            cells = {cell for row in sample if isinstance(cell := row[column.at], str)}
             named |= {*_CURRENCY.findall(column.title), *map(currency_of, cells)}
     for at, heading in choice.unread.items():
         if set(terms(heading.title)) - {"code", "id"} == {"money"}:
@@ -38,7 +39,7 @@ def check_currency(choice: Choice, rows: Rows) -> None:
         found -= {"$"}
     if len(found) > 1:
         raise UserError(
-            f"{choice.header.sheet.title} has amounts in {some(sorted(found))}, so they cannot be "
+            f"{header.sheet.title} has amounts in {some(sorted(found))}, so they cannot be "
             "compared: convert them all to the currency of the item list"
         )
 

@@ -66,8 +66,9 @@ def _header(sheet: Sheet) -> Header | None:
     if titles := _over_breaks(rows[main], below):
         top, end = [*rows[:main], titles], main + 2
     else:
-        figures = (at for at in range(main + 1, header.end) if any(map(_is_figure, rows[at])))
-        if (end := next(figures, header.end)) == header.end:
+        under = range(main + 1, header.end)
+        offers = (at for at in under if any(map(_is_content, rows[main], rows[at])))
+        if (end := next(offers, header.end)) == header.end:
             return header
         top = rows[:end]
     alone = find_header(replace(header.sheet, rows=top, lengths=None), {}, interpret)
@@ -87,8 +88,14 @@ def _over_breaks(names: list[Cell], below: list[Cell]) -> list[Cell] | None:
     return titles if spans else None
 
 
-def _is_figure(cell: Cell) -> bool:
-    return not is_blank(cell) and (not isinstance(cell, str) or digits_of(cell) is not None)
+def _is_content(title: Cell, cell: Cell) -> bool:
+    """A figure, or a word that is no unit and makes no sense as more of the title above it."""
+    name, text = item_code(title), item_code(cell)
+    if not any(map(str.isalnum, text)) or re.match(r"(?i)[(\[/]|(?:per|in) ", text):
+        return False
+    if digits_of(text) is not None:
+        return True
+    return bool(interpret(name)) and not interpret(f"{name} {text}") and not is_measure(text)
 
 
 def choose_columns(header: Header) -> tuple[Choice, list[Break]]:

@@ -24,7 +24,7 @@ PACK_SIZE = Step(
 )
 
 
-def _first(cases: Sequence[tuple[str, str]], otherwise: str) -> str:
+def first_of(cases: Sequence[tuple[str, str]], otherwise: str) -> str:
     """Nested IFs that give the result of the first condition that holds."""
     return "".join(f"IF({when},{result}," for when, result in cases) + otherwise + ")" * len(cases)
 
@@ -105,7 +105,7 @@ _RULES = [
 CHECK = Routine(
     "check",
     (
-        Step("bad_input", "First input that is no number", _first(_BAD_NUMBERS, '""')),
-        Step("verdict", "Check of the inputs", _first(_RULES, '"ok"')),
+        Step("bad_input", "First input that is no number", first_of(_BAD_NUMBERS, '""')),
+        Step("verdict", "Check of the inputs", first_of(_RULES, '"ok"')),
     ),
 )

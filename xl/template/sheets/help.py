@@ -24,6 +24,9 @@ _START = {
     "the cheapest fill rate is then chosen. A fill rate left in place is a floor.",
     "Holding cost": "Unit cost times a yearly rate for capital, space, insurance and write-offs: "
     "often 15% to 30%. Use one currency and one counting unit throughout.",
+    "Real offers": "If you hold quotes (sea or air, a second supplier, a price break, a setup "
+    "project), type them on Offers. It names the cheapest, and the price at which each other "
+    "one would win.",
     "Locked cells": "Formulas are locked against stray typing. There is no password: Review > "
     "Unprotect Sheet. You may insert rows and rename sheets. On Parameters and Sensitivity, copy "
     "an input rather than cut or drag it: that would take its formulas along.",

@@ -42,6 +42,11 @@ class Working:
         first, self._row = self._row + 1, self._row + rows + 2
         return first
 
+    def line(self) -> int:
+        """One more row for the last section."""
+        self._row += 1
+        return self._row - 2
+
 
 def copy_of(cell: str) -> Formula:
     """A cell's content, in which a blank does not become 0."""

@@ -8,7 +8,16 @@ from pytest import approx
 
 from qrla.fields.offers import OFFER_PARTS, TODAY
 from qrla.planning.offers import projects
-from tests.offers import MOTOR, choice_of, columns_of, least_total, running_cost, table_of
+from tests.offers import (
+    MOTOR,
+    least_total,
+    plan_of,
+    random_item,
+    random_offer,
+    running_cost,
+    table_of,
+    total_cost,
+)
 from tests.reference import EXAMPLE, PUBLISHED
 
 
@@ -24,34 +33,11 @@ from tests.reference import EXAMPLE, PUBLISHED
 def test_published_price_breaks(setup_cost, rate, demand, breaks, q, total):
     item = dict(demand=demand, sigma=0, setup_cost=setup_cost, holding_rate=rate, lead_time=0)
     offers = {"moq": list(breaks), "unit_cost": list(breaks.values())}
-    found = columns_of(choice_of([item | {"unit_cost": breaks[0], "fill_rate": 0.95}], offers))
+    found = plan_of([item | {"unit_cost": breaks[0], "fill_rate": 0.95}], offers).columns
     assert found["offer"] == [f"from {q}"]
     assert found["order_quantity"][0] == q
     assert found["purchase_cost"][0] == approx(demand * breaks[q])
     assert found["total_cost"][0] == approx(total, abs=0.005)
-
-
-def random_item(random, **labels):
-    demand, price = random.uniform(200, 5000), random.uniform(2, 80)
-    item = dict(
-        demand=demand, sigma=demand / 52 * random.uniform(0.2, 2), unit_cost=price, gamma=0.1,
-        setup_cost=random.uniform(20, 400), fill_rate=random.uniform(0.9, 0.995),
-        lead_time=random.uniform(20, 70),
-    )  # fmt: skip
-    item |= {"holding_rate": 0.25} if random.random() < 0.7 else {"holding_cost": price / 5}
-    return item | ({"max_quantity": demand / 4} if random.random() < 0.3 else {}) | labels
-
-
-def random_offer(random, item):
-    terms = dict(
-        unit_cost=item["unit_cost"] * random.uniform(0.97, 1.03), lead_time=random.uniform(0, 70),
-        lead_time_sd=random.uniform(0, 6), lead_time_cost=random.uniform(0, 150),
-        setup_cost=random.uniform(10, 400), moq=item["demand"] * random.uniform(0, 0.4),
-        pack=float(random.integers(2, 60)), investment=random.uniform(0, 4000),
-        discount=random.uniform(0, 0.01),
-    )  # fmt: skip
-    some = {name: value for name, value in terms.items() if random.random() < 0.45}
-    return {"item": item["item"], **(some or {"lead_time": 0.0, "lead_time_cost": 30.0})}
 
 
 @pytest.fixture(scope="module")
@@ -60,16 +46,12 @@ def market():
     items = [random_item(random, item=f"I{n}") for n in range(60)]
     offers = [random_offer(random, item) for _ in range(5) for item in items]
     offers = [offer | {"offer": f"O{n}"} for n, offer in enumerate(offers)]
-    return items, offers, choice_of(items, offers)
-
-
-def total_cost(item, offer):
-    return running_cost(item, offer) + item["gamma"] * offer.get("investment", 0)
+    return items, offers, plan_of(items, offers)
 
 
 def test_best_and_runner_up_are_those_of_enumeration(market):
-    items, offers, choice = market
-    found, impossible = columns_of(choice), []
+    items, offers, plan = market
+    found, impossible = plan.columns, []
     for n, item in enumerate(items):
         totals = {o["offer"]: total_cost(item, o) for o in offers if o["item"] == item["item"]}
         impossible += [name for name, total in totals.items() if total == math.inf]
@@ -81,18 +63,18 @@ def test_best_and_runner_up_are_those_of_enumeration(market):
         assert found["offer_saving"][n] == approx(totals[TODAY] - first, abs=1e-4)
         assert found["runner_up_gap"][n] == approx(second - first, abs=1e-4)
     assert len(impossible) > 3
-    assert sorted(problem.offer for problem in choice.problems) == sorted(impossible)
+    assert sorted(problem.offer for problem in plan.choice.problems) == sorted(impossible)
 
 
 def test_at_its_price_to_win_a_loser_draws_level(market):
-    items, offers, choice = market
-    table, by_name = table_of(choice), {offer["offer"]: offer for offer in offers}
-    least = columns_of(choice)["total_cost"]
+    items, offers, plan = market
+    table, by_name = table_of(plan), {offer["offer"]: offer for offer in offers}
+    least = plan.columns["total_cost"]
     losers = [n for n, text in enumerate(table["outcome"]) if text in ("loses", "runner-up")]
     assert len(losers) > 250
     assert np.isnan(np.delete(table["price_to_win"], losers)).all()
     for row in losers:
-        item, price = choice.pairs.item[row], table["price_to_win"][row]
+        item, price = plan.choice.pairs.item[row], table["price_to_win"][row]
         offer = by_name.get(table["offer"][row], {}) | {"unit_cost": price, "discount": 0}
         assert total_cost(items[item], offer) == approx(least[item], rel=1e-8)
 
@@ -104,7 +86,7 @@ def test_the_parts_add_up(market):
 
 def test_a_price_to_win_far_below_the_offer_or_none_at_all():
     offers = [{"lead_time_cost": 5e5}, {"investment": 1e6, "setup_cost": 60}]
-    _, costly_freight, never = table_of(choice_of([MOTOR], offers))["price_to_win"]
+    _, costly_freight, never = table_of(plan_of([MOTOR], offers))["price_to_win"]
     level = running_cost(MOTOR, offers[0] | {"unit_cost": costly_freight})
     assert level == approx(running_cost(MOTOR), rel=1e-8)
     assert math.isnan(never)
@@ -120,7 +102,7 @@ def test_dense_offers_from_the_two_curves_approach_the_papers_example():
             lead_time=days, lead_time_cost=1000 * (days / 7) ** -3.0, setup_cost=setups,
             investment=np.log(300 / setups) / 0.0001,
         )  # fmt: skip
-        found = columns_of(choice_of([plain], offers))
+        found = plan_of([plain], offers).columns
         gaps.append(found["total_cost"][0] - paper["annual_cost"])
     assert gaps == sorted(gaps, reverse=True) and gaps[0] > 20 and abs(gaps[-1]) <= 0.05
     found |= {"investment": found["offer_investment"], "annual_cost": found["total_cost"]}
@@ -144,7 +126,7 @@ def test_shared_investments_are_those_of_enumeration(seed):
         )
         for scope in (*scopes, {"item": "A"}, {"item": "B"}, {"item": "C", "location": "S"})
     ]  # fmt: skip
-    found = columns_of(choice_of(items, offers))
+    found = plan_of(items, offers).columns
     assert found["total_cost"].sum() == approx(least_total(items, offers), rel=1e-9)
     assert (found["offer_saving"] >= 0).all()
     made = [offers[int(name.split()[1])] for name in set(found["offer"]) if "index" in name]
@@ -179,18 +161,18 @@ LINK = {"offer": "Link", "supplier": "ACME", "setup_cost": 60}
 
 def test_an_investment_that_no_item_repays_alone_is_shared():
     other = MOTOR | {"item": "D", "supplier": "Brix"}
-    choice = choice_of([*three_motors(), other], [LINK | {"investment": 2.7 * GAIN / 0.1}])
-    found = columns_of(choice)
+    plan = plan_of([*three_motors(), other], [LINK | {"investment": 2.7 * GAIN / 0.1}])
+    found = plan.columns
     assert found["offer"] == ["Link"] * 3 + [TODAY]
     assert found["offer_investment"] == approx([9 * GAIN] * 3 + [0])
     assert found["offer_saving"] == approx([GAIN / 10] * 3 + [0], abs=1e-6)
-    assert choice.items.texts["supplier"] == ["Acme"] * 3 + ["Brix"]
-    assert choice.ranking.verdicts == [(0, 3, approx(3 * GAIN), approx(2.7 * GAIN), True)]
+    assert plan.choice.items.texts["supplier"] == ["Acme"] * 3 + ["Brix"]
+    assert plan.choice.ranking.verdicts == [(0, 3, approx(3 * GAIN), approx(2.7 * GAIN), True)]
 
 
 def test_an_investment_that_they_do_not_repay_wins_at_one_items_price():
     link = LINK | {"investment": 3.3 * GAIN / 0.1}
-    found = columns_of(choice_of(three_motors(), [link]))
+    found = plan_of(three_motors(), [link]).columns
     assert found["offer"] == [TODAY] * 3
     assert found["runner_up_gap"] == approx([0.3 * GAIN] * 3)
     cheaper = running_cost(MOTOR, {"setup_cost": 60, "unit_cost": found["runner_up_price"][0]})
@@ -202,7 +184,7 @@ def test_the_breaks_of_one_offer_share_its_investment():
     items[1] |= {"demand": 26, "sigma": 0.9}
     tool = {"offer": "Tool", "item": "A", "investment": 500}
     offers = [tool | {"moq": 1, "unit_cost": 160}, tool | {"moq": 100, "unit_cost": 150}]
-    found = columns_of(choice_of(items, offers))
+    found = plan_of(items, offers).columns
     assert found["order_quantity"][0] == 100 > found["order_quantity"][1]
     assert found["offer_investment"].sum() == approx(500)
     assert found["runner_up"] == ["Tool from 1", TODAY]
@@ -211,6 +193,6 @@ def test_the_breaks_of_one_offer_share_its_investment():
 def test_a_search_that_is_cut_short_says_so(monkeypatch):
     monkeypatch.setattr(projects, "_EFFORT", 0)
     offers = [LINK | {"investment": 100}, LINK | {"setup_cost": 70, "investment": 90}]
-    choice = choice_of(three_motors(), offers)
-    assert "the best one found" in choice.notes[-1]
-    assert columns_of(choice)["offer"] == ["Link"] * 3
+    plan = plan_of(three_motors(), offers)
+    assert "the best one found" in plan.choice.notes[-1]
+    assert plan.columns["offer"] == ["Link"] * 3

@@ -9,7 +9,7 @@ from pytest import approx
 import qrla
 from qrla.fields.offers import TODAY
 from qrla.planning.offers import Offers
-from tests.offers import MOTOR, choice_of, columns_of, running_cost, table_of
+from tests.offers import MOTOR, plan_of, running_cost, table_of
 
 A = MOTOR | {"item": "A", "supplier": "Acme"}
 B = MOTOR | {"item": "007", "supplier": "Acme"}
@@ -18,37 +18,37 @@ CURVES = {"expedite_cost": 400, "expedite_exponent": 2, "delta": 0.001, "min_set
 
 def test_the_chosen_terms_become_the_items():
     terms = {"unit_cost": 150, "lead_time": 14, "moq": 50, "pack": 10, "setup_cost": 90}
-    choice = choice_of([A, B], [{"item": "A", "supplier": "Brix", "lead_time_cost": 25, **terms}])
-    values, found = choice.items.values, columns_of(choice)
+    plan = plan_of([A, B], [{"item": "A", "supplier": "Brix", "lead_time_cost": 25, **terms}])
+    values, found = plan.choice.items.values, plan.columns
     assert {name: values[name][0] for name in terms} == terms
     assert values["holding_cost"].tolist() == [37.5, 42]
-    assert choice.items.texts["supplier"] == ["Brix", "Acme"]
-    assert choice.listed.values["lead_time"].tolist() == [56, 56]
+    assert plan.choice.items.texts["supplier"] == ["Brix", "Acme"]
+    assert plan.choice.listed.values["lead_time"].tolist() == [56, 56]
     assert found["offer"] == ["Brix from 50", TODAY] and found["runner_up"] == [TODAY, ""]
     assert found["best_lead_time"].tolist() == [14, 56]
     assert found["lead_time_cost"] == approx([25, 0])
 
 
 def test_an_offer_that_saves_nothing_changes_nothing():
-    found = columns_of(choice_of([A], [{"offer": "Same", "lead_time": 56, "unit_cost": 168}]))
+    found = plan_of([A], [{"offer": "Same", "lead_time": 56, "unit_cost": 168}]).columns
     assert (found["offer"], found["runner_up"]) == ([TODAY], ["Same"])
 
 
 def test_a_quote_takes_the_place_of_its_curve_and_leaves_the_other():
     offers = [{"lead_time": 35, "lead_time_cost": 16, "setup_cost": 50}, {"discount": 0.01}]
-    choice = choice_of([A | CURVES], [*offers, {"lead_time": 35, "lead_time_cost": 16}])
-    table = table_of(choice)
+    plan = plan_of([A | CURVES], [*offers, {"lead_time": 35, "lead_time_cost": 16}])
+    table = table_of(plan)
     assert table["total_cost"][1] == approx(running_cost(MOTOR, offers[0]))
     assert table["best_lead_time"][2] < 40 and table["capital"][2] > 0
     assert table["best_lead_time"][3] == 35 and table["capital"][3] > 0
     # The investment does not cut the freight.
     assert table["expediting"][3] == approx(260 / table["order_quantity"][3] * 16)
-    assert "curve of A" in choice.notes[0]
+    assert "curve of A" in plan.choice.notes[0]
 
 
 def test_without_prices_the_total_leaves_out_purchases():
     item = {name: x for name, x in A.items() if name not in ("unit_cost", "holding_rate")}
-    found = columns_of(choice_of([item | {"holding_cost": 42}], [{"lead_time": 14}]))
+    found = plan_of([item | {"holding_cost": 42}], [{"lead_time": 14}]).columns
     assert found["total_cost"][0] == approx(running_cost(MOTOR, {"lead_time": 14}) - 260 * 168)
     assert math.isnan(found["purchase_cost"][0]) and math.isnan(found["runner_up_price"][0])
 
@@ -77,28 +77,30 @@ def test_without_prices_the_total_leaves_out_purchases():
     ],
 )
 def test_no_offer_is_dropped_in_silence(item, offer, cause):
-    choice = choice_of([A | item, B], [{"item": "007", "lead_time": 7}, offer])
-    assert [problem.place for problem in choice.problems] == ["index 1"]
-    assert cause in choice.problems[0].cause
-    assert columns_of(choice)["offer"] in ([TODAY, "index 0"], ["", "index 0"])
+    plan = plan_of([A | item, B], [{"item": "007", "lead_time": 7}, offer])
+    assert [problem.place for problem in plan.choice.problems] == ["index 1"]
+    assert cause in plan.choice.problems[0].cause
+    assert plan.columns["offer"] in ([TODAY, "index 0"], ["", "index 0"])
 
 
 def test_an_idle_item_is_no_problem_for_an_offer_that_others_use():
-    choice = choice_of([A | {"demand": 0}, B], [{"supplier": "Acme", "lead_time": 7}])
-    assert choice.problems == []
-    assert columns_of(choice)["offer"] == [TODAY, "Acme"]
+    plan = plan_of([A | {"demand": 0}, B], [{"supplier": "Acme", "lead_time": 7}])
+    assert plan.choice.problems == []
+    assert plan.columns["offer"] == [TODAY, "Acme"]
 
 
 def test_codes_may_be_spelt_differently_where_one_fits():
     twins = [A | {"item": "b"}, A | {"item": "B"}, B, A]
-    choice = choice_of(twins, {"item": [7.0, "[a] Motor", "B", "ｂ"], "lead_time": 7})
-    assert columns_of(choice)["offer"] == [TODAY, "index 2", "index 0", "index 1"]
-    assert "7 = 007" in choice.notes[0] and [p.place for p in choice.problems] == ["index 3"]
+    plan = plan_of(twins, {"item": [7.0, "[a] Motor", "B", "ｂ"], "lead_time": 7})
+    assert plan.columns["offer"] == [TODAY, "index 2", "index 0", "index 1"]
+    assert "7 = 007" in plan.choice.notes[0] and [p.place for p in plan.choice.problems] == [
+        "index 3"
+    ]
 
 
 def test_prices_that_may_not_be_meant_get_a_note():
     offers = [{"item": "A", "unit_cost": 2016}, {"supplier": "Acme", "unit_cost": 160}]
-    far, for_all = choice_of([A, B], offers).notes
+    far, for_all = plan_of([A, B], offers).choice.notes
     assert "today's: index 0." in far and "won for A, 007" in for_all
 
 
@@ -118,4 +120,4 @@ def test_a_bad_table_is_refused(table, words):
 
 @pytest.mark.parametrize("table", [[], {}, {"item": [], "moq": []}])
 def test_no_offers_leave_todays_terms(table):
-    assert columns_of(choice_of([A], table))["offer"] == [TODAY]
+    assert plan_of([A], table).columns["offer"] == [TODAY]
