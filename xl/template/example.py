@@ -32,6 +32,12 @@ ITEMS: Grid = [
     ["GSK-0080", "Flange gasket DN80", 1040, 12, 1.3, 25, 0.95, 14, 250, 50, 250, 40,
      None, None, None],
 ]
+# The Items sheet has these too, for Today's orders.
+STOCK: Grid = [
+    ["Supplier", "On hand"], ["Nordlager", 130], ["Nordlager", 50], ["Rhine Seals", 170],
+    ["Filtra", 1400], ["Nordlager", 900], ["Rhine Seals", 520], ["Castwell", 35], ["Castwell", 23],
+    ["Castwell", 140], ["Castwell", 520], ["Filtra", 95], ["Rhine Seals", 70],
+]
 # fmt: on
 
 # What the Items sheet holds in its settings block, and the file in two more columns.

@@ -34,6 +34,8 @@ _START = {
 _ADD_IN = {
     "Many items": "Paste your list, with its own headers, on Items and click Plan items. If you "
     "paste sales on History, demand and its spread come from there, and Backtest replays them.",
+    "Orders and the ERP": "With a column On hand on Items, Today's orders lists what to order now. "
+    "On Plan, choose your ERP system and click Export to ERP for a file that it can import.",
     "#NAME? everywhere": "Macros are off, or qrla is not installed. For a mailed file: close it, "
     "tick Unblock in its Properties, open it and click Enable Content. To install: "
     'run "qrla install".',

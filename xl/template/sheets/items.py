@@ -1,8 +1,8 @@
 """The Items sheet: the planner's list, as they have it, and the button that plans it."""
 
-from qrla.fields.lists import COLUMNS
 from xl.actions import ACTIONS
 from xl.cells import column_letters
+from xl.read.items.known import KNOWN
 from xl.read.labels import read_label
 from xl.template import example
 from xl.write import style
@@ -22,7 +22,7 @@ _FORMATS = {
 
 
 def fill(page: Page) -> None:
-    header, *rows = example.ITEMS
+    header, *rows = ([*a, *b] for a, b in zip(example.ITEMS, example.STOCK, strict=True))
     page.begin(
         "Items",
         "Delete the example rows, paste your list with its own headers, and click Plan items. "
@@ -31,9 +31,10 @@ def fill(page: Page) -> None:
         column="A",
     )
     page.button("C1", *ACTIONS["plan_items"].face)
+    page.button("E1", *ACTIONS["orders"].face)
     page.heights({_HEADER: 30})
     for column, title in enumerate(header):
-        field, _ = read_label(str(title), COLUMNS)
+        field, _ = read_label(str(title), KNOWN)
         letters, text = column_letters(column), field.measure == "text"
         page.put(
             f"{letters}{_HEADER}", title, style.TABLE_HEADER, style.TEXT if text else style.RIGHT

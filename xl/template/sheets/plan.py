@@ -3,13 +3,15 @@
 from qrla.fields import Field
 from qrla.fields.lists import SETTINGS, TOTALS
 from qrla.fields.targets import ITEM_TARGETS, LIST_TARGETS
+from qrla.planning.systems import SYSTEMS
 from xl.actions import ACTIONS
+from xl.actions.orders import SYSTEM_CELL
 from xl.actions.plan import SUMMARY
 from xl.cells import Cell, column_letters
 from xl.read.labels import read_label
 from xl.template import example, validation
 from xl.write import style
-from xl.write.grid import SHEET_FIELDS
+from xl.write.grid import SHEET_FIELDS, SPARE_COLUMNS
 from xl.write.sheet import Formula, Page, quoted
 from xl.write.style import Style
 
@@ -45,9 +47,10 @@ def fill(page: Page) -> None:
     _summary(page)
     _settings(page)
     _flag(page)
+    _export(page)
     page.band(f"H{_FIRST - 1}:{_LETTERS['risk_rank']}{_FIRST - 1}", "Notes", style.GROUP)
     page.output(f"H{_FIRST}:H{_LAST}", "plan_notes", _NOTE)
-    page.sheet.fit_to_pages(2, 0)  # a print area would have to know the plan's length
+    page.sheet.fit_to_pages(3, 0)  # a print area would have to know the plan's length
     page.sheet.repeat_columns(0)
     page.sheet.repeat_rows(_HEADER - 1)
     page.sheet.freeze_panes(0, 1)
@@ -77,7 +80,7 @@ def _table(page: Page) -> None:
                 written,
                 *((style.TABLE_HEADER, side) if row == _HEADER else (look,)),
             )
-    page.define("plan_table", f"A{_HEADER}:{letters}{last}")
+    page.define("plan_table", f"A{_HEADER}:{_spare_columns(page, last)}{last}")
 
     first = _HEADER + 1
     status, today = _LETTERS["status"], _LETTERS["current_fill_rate"]
@@ -96,6 +99,30 @@ def _table(page: Page) -> None:
             f"{top}:{_LETTERS[name]}{_BOTTOM}", f"{top}=INT({top})", {"num_format": "#,##0"}
         )
     page.sheet.ignore_errors({"number_stored_as_text": f"A{first}:A{_BOTTOM}"})
+
+
+def _spare_columns(page: Page, last: int) -> str:
+    """Room for the columns that only some plans have. Returns the letters of the last."""
+    look, first = style.TEXT | {"num_format": style.ANY_SIZE}, len(SHEET_FIELDS)
+    title = style.TABLE_HEADER | style.TEXT | {"bg_color": "#FFFFFF"}
+    for index in range(first, first + SPARE_COLUMNS):
+        page.sheet.set_column(index, index, 14, page.book.format(look))
+        for row in range(_HEADER - 1, last):
+            written = page.book.values.get((page.name, row, index))
+            page.at(row, index, written, title if row < _HEADER else look)
+    top, letters = f"{column_letters(first)}{_HEADER}", column_letters(index)
+    page.highlight(f"{top}:{letters}{_HEADER}", f'{top}<>""', style.INVERSE)
+    return letters
+
+
+def _export(page: Page) -> None:
+    """Not on Items, where a pasted list would cover the cell."""
+    page.heights({3: 24})
+    page.button("B3", *ACTIONS["export"].face)
+    page.put("E3", "ERP system", {"align": "right", "indent": 1})
+    page.put("F3", None, style.INPUT, style.FIT, name=SYSTEM_CELL)
+    titles = [system.title for system in SYSTEMS.values()]
+    page.sheet.data_validation("F3", {"validate": "list", "source": titles})
 
 
 def _summary(page: Page) -> None:
