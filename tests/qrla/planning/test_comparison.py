@@ -137,3 +137,7 @@ def test_the_cost_curve_solves_the_planned_items_at_each_target():
         assert fill_rate == pytest.approx(1 - short / 100)
         assert cost == pytest.approx(1332.25 + 100 + 2 * (36 / short - short))
     assert cost_curve(qrla.plan(**ITEM | {"demand": [0]}).inputs) == []
+
+
+def test_half_a_policy_for_every_item_is_not_compared():
+    assert "saving" not in qrla.plan(**ITEM, current_reorder_point=70).columns

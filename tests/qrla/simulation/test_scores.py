@@ -42,3 +42,24 @@ def test_an_item_is_on_target_only_if_it_got_all_of_it(target, share):
     )["current"]
     assert today["delivered_fill_rate"] == pytest.approx((0.875 + 1) / 2)
     assert today["on_target"] == share
+
+
+def test_an_item_that_nobody_asked_for_has_no_fill_rate_and_one_asked_for_little_has():
+    sales = [[10] * 60, [10] * 40 + [0] * 20, [0.01] * 60]
+    found = qrla.backtest(sales, "day", **COSTS)
+    rates = found.columns["delivered_fill_rate"][np.array(found.columns["policy"]) == "textbook"]
+    assert np.isnan(rates).tolist() == [False, True, False]
+    assert found.totals["textbook"]["on_target"] == 1
+
+
+def test_the_uncalibrated_policy_is_the_plain_plan_of_the_first_two_thirds():
+    columns = qrla.backtest([0, 20] * 30, "day", calibrate=False, **COSTS).columns
+    plain = qrla.solve(demand=3650, sigma=(7 * 100 * 40 / 39) ** 0.5, review_period=1, **COSTS)
+    assert columns["reorder_point"][0] == pytest.approx(plain.reorder_point)
+
+
+def test_with_no_lead_time_today_the_textbook_rule_takes_the_models():
+    item = COSTS | EXPEDITING | {"lead_time": None, "fill_rate": 0.6}
+    columns = qrla.backtest([0, 20] * 30, "day", calibrate=False, **item).columns
+    ours, textbook = columns["reorder_point"]  # neither needs safety stock
+    assert textbook == pytest.approx(ours)
