@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import qrla
+from qrla.demand.calibration import calibrate
 from qrla.demand.exposure import Exposure
 from qrla.demand.sales import Sales
 from qrla.simulation.replay import Reordering, replay
@@ -81,3 +82,13 @@ def test_shortages_are_counted_once_for_each_review(review, r, short):
     exposure = Exposure(Sales([70] * 60, 7), np.full(1, 7.0), np.full(1, review), 10)
     assert exposure.asked == pytest.approx(3500)
     assert exposure.short(np.full(1, 100.0), np.full(1, r)) == pytest.approx(short)
+
+
+def test_an_item_too_new_for_any_trial_and_an_origin_with_no_sales_after_it_play_no_part():
+    stopped, new = [5] * 14 + [0] * 6, [np.nan] * 16 + [1, 1, 900, 900]
+    trials = calibrate(Sales([stopped, new], 7), COSTS).trials
+    assert [(trial.scored_from, trial.factor) for trial in trials] == [(10, 1), (12, 1)]
+
+
+def test_a_return_of_sales_from_before_the_record_leaves_the_demand_alone():
+    assert qrla.calibrate([-40, 30, 60], "month", **COSTS).demand == pytest.approx([360])

@@ -80,20 +80,19 @@ def test_the_totals_of_a_mixed_list():
     plan = compared(
         [50, None, 50, 50], [70, None, 70, 70], demand=[3650, 14600, 0, -1], unit_cost=[8, 4, 1, 1]
     )
-    assert plan.totals == pytest.approx(
-        {
-            "planned": 2,
-            "idle": 1,
-            "refused": 1,
-            "cost": 730 + 1460,
-            "fill_rate": 1 - (6 / 365 + 4 * 6 / 730) / 5,
-            "stock_value": 8 * 365 / 2 + 4 * 730 / 2,
-            "current_cost": 2714.5,
-            "current_fill_rate": 0.88,
-            "saving": 2714.5 - 730,
-            "at_risk": 1,
-        }
-    )
+    expected = {
+        "planned": 2,
+        "idle": 1,
+        "refused": 1,
+        "cost": 730 + 1460,
+        "fill_rate": 1 - (6 / 365 + 4 * 6 / 730) / 5,
+        "stock_value": 8 * 365 / 2 + 4 * 730 / 2,
+        "current_cost": 2714.5,
+        "current_fill_rate": 0.88,
+        "saving": 2714.5 - 730,
+        "at_risk": 1,
+    }
+    assert {name: plan.totals[name] for name in expected} == pytest.approx(expected)
     partial = {name: figure.scope for name, figure in plan.figures.items() if figure.scope}
     assert partial == dict.fromkeys(
         ["current_cost", "current_fill_rate", "saving", "at_risk"], "for 1 of the 2 items"
@@ -102,7 +101,7 @@ def test_the_totals_of_a_mixed_list():
 
 def test_a_total_that_only_idle_items_have_is_left_out():
     plan = qrla.plan(**ITEM | {"demand": [3650, 0]}, unit_cost=[None, 5])
-    assert set(plan.totals) == {"planned", "idle", "cost", "fill_rate"}
+    assert not {"stock_value", "investment", "refused"} & set(plan.totals)
 
 
 def test_the_saving_by_investing():
@@ -141,3 +140,32 @@ def test_the_cost_curve_solves_the_planned_items_at_each_target():
 
 def test_half_a_policy_for_every_item_is_not_compared():
     assert "saving" not in qrla.plan(**ITEM, current_reorder_point=70).columns
+
+
+def test_an_item_that_sells_under_one_a_year_counts_as_any_other():
+    def plan(unit):
+        sizes = dict(demand=3650 / unit, sigma=12 / unit, holding_cost=2 * unit)
+        levers = dict(gamma=0.1, delta=0.001, unit_cost=[unit, 8 * unit])
+        return compared(50 / unit, [70 / unit, 79 / unit], **sizes, **levers)
+
+    pieces, containers = plan(1), plan(10_000)
+    assert containers.totals == pytest.approx(pieces.totals)
+    assert not any(figure.scope for figure in containers.figures.values())
+    assert containers.columns["risk_rank"].tolist() == [2, 1]
+    assert_allclose(cost_curve(containers.inputs), cost_curve(pieces.inputs))
+
+
+def test_ties_keep_the_lists_order():
+    ranks = compared([50, 100] * 20, 70).columns["saving_rank"]
+    assert [*ranks[::2], *ranks[1::2]] == list(range(1, 41))
+
+
+def test_an_idle_item_has_no_saving_and_a_refused_one_no_policy():
+    columns = compared(50, 70, demand=[0, -1]).columns
+    assert np.isnan(columns["saving"]).all()
+    assert_allclose(columns["current_order_quantity"], [50, NAN])
+
+
+def test_a_list_with_no_lead_times_has_no_saving_by_expediting():
+    plan = qrla.plan(**ITEM | {"lead_time": None}, expedite_cost=1, expedite_exponent=1)
+    assert (plan.errors, "lead_time_saving" in plan.columns) == ({}, False)

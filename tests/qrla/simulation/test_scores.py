@@ -63,3 +63,10 @@ def test_with_no_lead_time_today_the_textbook_rule_takes_the_models():
     columns = qrla.backtest([0, 20] * 30, "day", calibrate=False, **item).columns
     ours, textbook = columns["reorder_point"]  # neither needs safety stock
     assert textbook == pytest.approx(ours)
+
+
+def test_each_item_of_a_long_list_is_replayed_once():
+    daily = np.arange(1.0, 2001)
+    found = qrla.backtest(np.outer(daily, np.ones(60)), "day", calibrate=False, **COSTS)
+    orders = found.columns["orders"][np.array(found.columns["policy"]) == "textbook"]
+    assert orders == pytest.approx((365 * daily * 2 / (2 * 30)) ** 0.5)  # d/EOQ
