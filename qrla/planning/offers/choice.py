@@ -180,5 +180,6 @@ def choose(items: Items, inputs: Inputs, offers: Offers) -> Choice:
         cost[list(causes)] = np.nan
         gamma = terms.inputs.get("gamma", np.zeros(cost.size))
         ranking = rank(pairs, offers, np.where(np.isnan(cost), np.inf, cost), gamma)
-    notes = [*pairs.notes, *doubts(items, offers, pairs, ranking)]
+        stock_value = policy.average_stock * terms.unit_cost
+    notes = [*pairs.notes, *doubts(items, offers, pairs, ranking, stock_value)]
     return Choice(items, offers, pairs, terms, policy, cost, ranking, causes, notes)

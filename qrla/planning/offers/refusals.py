@@ -58,7 +58,9 @@ def refusals(
     return live, causes
 
 
-def doubts(items: Items, offers: Offers, pairs: Pairs, ranking: Ranking) -> Iterator[str]:
+def doubts(
+    items: Items, offers: Offers, pairs: Pairs, ranking: Ranking, stock_value: Floats
+) -> Iterator[str]:
     chosen, price = pairs.offer[ranking.best], items.value("unit_cost")
 
     def named(mask: Mask) -> str:
@@ -85,6 +87,12 @@ def doubts(items: Items, offers: Offers, pairs: Pairs, ranking: Ranking) -> Iter
         yield (
             f"Today's terms include the expediting or investment curve of {named(curved)}. To "
             "choose among real offers alone, clear expedite_cost and delta."
+        )
+    more = float(np.nansum(stock_value[ranking.best] - stock_value[pairs.offer == OWN]))
+    if items.goal and items.goal.stock_budget and more > 0:
+        yield (
+            f"Offers are chosen by cost. At the same fill rates they hold {amount(more)} more in "
+            "stock, which comes out of the stock budget: compare the fill rate without them."
         )
     if not ranking.complete:
         yield (

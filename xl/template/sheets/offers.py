@@ -27,6 +27,12 @@ _HEADER = 9
 _RESULTS = _HEADER + OFFER_ROWS + 3  # their header
 _LAST = _RESULTS + OFFER_ROWS + 1
 _RIGHT = column_letters(len(_TYPED))
+# The example's prices would otherwise pass for offers for the planner's own item.
+_LEFT_OVER = (
+    f"AND({PARAMETERS['holding_cost']}<>{paper.EXAMPLE['holding_cost']},"
+    f"$B${_HEADER + 1}={quoted(str(example.OFFERS[0]['offer']))},"
+    f"{names.OFFERS_PRICE}={example.UNIT_COST})"
+)
 
 _NOTE = (
     "The total is the annual cost, the purchases and the interest on any investment, each with its "
@@ -172,12 +178,8 @@ def _advice(page: Page, today: Mapping[str, str], across: Mapping[str, str]) -> 
     page.put("B3:M3", advice, style.BANNER, style.GOOD, name=names.OFFERS_ADVICE)
     page.highlight("B3:M3", f"NOT(ISNUMBER($C${_RESULTS + 1}))", style.BAD)
 
-    # The example's prices would otherwise pass for offers for the planner's own item.
-    own = f"{PARAMETERS['holding_cost']}<>{paper.EXAMPLE['holding_cost']}"
-    first = f"$B${_HEADER + 1}={quoted(str(example.OFFERS[0]['offer']))}"
-    stale = f"AND({own},{first},{names.OFFERS_PRICE}={example.UNIT_COST})"
     warning = quoted("The unit cost and the offers are still the example's. Type your own.")
-    formula = Formula(f'IFERROR(IF({stale},{warning},""),"")')
+    formula = Formula(f'IFERROR(IF({_LEFT_OVER},{warning},""),"")')
     page.put("B4:M4", formula, {"font_color": style.BAD_INK, "indent": 1})
 
 
