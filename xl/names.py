@@ -35,3 +35,31 @@ class Run:
 
 SENSITIVITY = Run("sensitivity", ("field", "from", "to", "steps"))
 TORNADO = Run("tornado", ("change",))
+
+
+# Format 2. A table's name takes in its header row.
+ITEMS, HISTORY, STOCK = "items_table", "history_table", "stock_table"
+PURCHASES, QUOTES = "purchases_table", "quotes_table"
+EXAMPLE, IMPORT_FILES = "qrla_example", "import_files"
+SETTINGS, SYSTEM = "items_settings", "erp_system"
+COLUMNS, COLUMN_CHOICES = "columns_table", "columns_choices"
+
+PLAN, ORDERS = "plan_table", "orders_table"
+OVERRIDES, CHANGES = "overrides_table", "changes_table"
+ATTENTION, SUMMARY, NOTES = "plan_attention", "plan_summary", "plan_notes"
+PLANNED = Run("plan", ())
+VIEW_ITEM, MEMORY = "view_item", "memory_table"
+
+
+def source_name(table: str) -> str:
+    """The cell that says where a table came from."""
+    return f"source_{table.removesuffix('_table')}"
+
+
+def setting_name(setting: str) -> str:
+    return f"setting_{setting}"
+
+
+def headline_name(table: str) -> str:
+    """The sentence above a table."""
+    return f"{table.removesuffix('_table')}_headline"
