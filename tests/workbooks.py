@@ -107,6 +107,14 @@ class Live:
             for j, value in zip_longest(range(left - 1, right), row):
                 self.engine.set(sheet, i, j, value)
 
+    def fit(self, name):
+        assert name in self.names
+
+    show = fit
+
+    def progress(self, stage, done):
+        assert 0 <= done <= 1
+
     def __getitem__(self, name):
         return self.read(name).rows[0][0]
 

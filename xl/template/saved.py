@@ -21,6 +21,8 @@ class SavedWorkbook(WritesTemplates):
     def __init__(self, source: Path | bytes) -> None:
         self.written: dict[tuple[str, int, int], Cell] = {}
         self.opened: list[Path] = []
+        self.shown = ""
+        self._replaced: dict[str, Block] = {}
         self._grown: dict[str, tuple[int, int]] = {}
         try:
             self._file = source if isinstance(source, bytes) else source.read_bytes()
@@ -35,6 +37,8 @@ class SavedWorkbook(WritesTemplates):
             ) from error
 
     def read(self, name: str) -> Block | None:
+        if block := self._replaced.get(name):
+            return block._replace(rows=[list(row) for row in block.rows])
         area = self._area(name)
         if area is None:
             return None
@@ -54,16 +58,42 @@ class SavedWorkbook(WritesTemplates):
         return Block(rows, sheet, top, left)
 
     def write(self, name: str, rows: Grid) -> None:
-        area = self._area(name)
-        if area is None:
-            raise UserError(f"the workbook has no range named {name}")
-        sheet, top, left, height, width = area
+        if name in self._replaced:
+            return self.replace(name, rows)
+        sheet, top, left, height, width = self._existing(name)
         height, width = max(height, len(rows)), max([width, *map(len, rows)])
         self._grown[name] = height, width
         for i in range(height):
             row = rows[i] if i < len(rows) else []
             for j in range(width):
                 self.written[sheet, top + i, left + j] = row[j] if j < len(row) else None
+
+    def replace(self, name: str, rows: Grid) -> None:
+        sheet, top, left, *_ = self._existing(name)
+        self._replaced.pop(name, None)
+        self.write(name, rows)
+        width = max([1, *map(len, rows)])
+        cells = [[None if cell == "" else cell for cell in row] for row in rows or [[]]]
+        padded = [row + [None] * (width - len(row)) for row in cells]
+        self._replaced[name] = Block(padded, sheet, top, left)
+
+    def fit(self, name: str) -> None:
+        self._existing(name)
+
+    def show(self, name: str) -> None:
+        self.shown = name
+
+    def progress(self, stage: str, done: float) -> None:
+        """A file has no status bar."""
+
+    def choose_file(self, title: str) -> Path | None:
+        return None
+
+    def confirm(self, question: str) -> bool:
+        return False
+
+    def cursor(self) -> Block:
+        return Block([[None]])
 
     def selection(self) -> Block:
         raise UserError("a saved workbook has no selection: use `qrla plan` on the file")
@@ -77,6 +107,11 @@ class SavedWorkbook(WritesTemplates):
             return openpyxl.load_workbook(
                 io.BytesIO(self._file), read_only=True, data_only=data_only
             )
+
+    def _existing(self, name: str) -> tuple[str, int, int, int, int]:
+        if (area := self._area(name)) is None:
+            raise UserError(f"the workbook has no range named {name}")
+        return area
 
     def _area(self, name: str) -> tuple[str, int, int, int, int] | None:
         """A name's sheet, top, left, height and width."""
