@@ -86,6 +86,7 @@ def test_the_totals_of_a_mixed_list():
         "refused": 1,
         "cost": 730 + 1460,
         "fill_rate": 1 - (6 / 365 + 4 * 6 / 730) / 5,
+        "fill_rate_by_value": 1 - (6 / 365 + 2 * 6 / 730) / 3,
         "stock_value": 8 * 365 / 2 + 4 * 730 / 2,
         "current_cost": 2714.5,
         "current_fill_rate": 0.88,
