@@ -30,6 +30,9 @@ def test_write_offs_are_left_out_and_listed(plan):
         ("Transaction type", "Issue", "Goods receipt"),
         ("Entry Type", "Sale", "Negative Adjmt."),
         ("Movement", "OUT", "IN"),
+        ("Type", "Stock Out", "Stock In"),
+        ("Direction", "O", "I"),
+        ("Reason for rejection", "", "Too expensive"),
         ("Reason", "", "Stock count"),
         ("Operation", "Sale", "Transfer"),
         ("Scenario", "Actual", "Budget"),
@@ -132,7 +135,15 @@ def test_signs_that_could_be_either_are_asked_about(plan, lines, issues, net):
 
 @pytest.mark.parametrize(
     "titles",
-    ["In,Out", "Qty in,Qty out", "Receipts,Issues", "Zugang,Abgang", "Entradas,Salidas", "In,Uit"],
+    [
+        "In,Out",
+        "Qty in,Qty out",
+        "Stock in,Stock out",
+        "Receipts,Issues",
+        "Zugang,Abgang",
+        "Entradas,Salidas",
+        "In,Uit",
+    ],
 )
 def test_of_a_column_for_each_direction_only_what_went_out_counts(plan, titles):
     lines = monthly(f"Item,Date,{titles},Balance", "BOLT,{0},,60,99", "BOLT,{0:%Y-%m}-09,70,,99")
@@ -163,3 +174,15 @@ def test_zeros_before_a_launch_get_a_warning(plan):
     run = plan(lines)
     assert run.demand["BLANKS"] == 1200
     assert "new" in run.by_key("history_warning")["ZEROS"]
+
+
+def test_a_direction_or_a_channel_does_not_say_what_a_line_is(plan):
+    header = "Item,Date,Quantity,Direction,Channel,Type"
+    lines = monthly(header, "BOLT,{0},62,OUT,Online,Sale", "BOLT,{0},2,IN,Retail,Return")
+    assert plan(lines).demand == {"BOLT": 720}
+    assert '"Zorp" as demand' in plan([*lines, "BOLT,2025-06-01,9,OUT,Online,Zorp"]).said
+
+
+def test_in_a_signed_ledger_a_return_that_goes_out_is_to_the_supplier(plan):
+    lines = ("BOLT,{0},-60,Sale", "BOLT,{0},70,Purchase", "BOLT,{0},-5,Return")
+    assert plan(monthly("Item,Date,Quantity,Type", *lines)).demand == {"BOLT": 720}

@@ -11,6 +11,7 @@ APART = {"BOLT@North": 1080, "BOLT@South": 120}
 LAYOUTS = {
     "lines": LINES,
     "lines with totals": [*LINES, *monthly("", "BOLT,All warehouses,{0},100")],
+    "lines with subtotals": [*LINES, *monthly("", "BOLT Total,,{0},100", ",North Total,{0},90")],
     "periods across": [f"Warehouse,Item,{ACROSS}", row("North,BOLT", 90), row("South,BOLT", 10)],
     "pivot table": [
         f"Item,Warehouse,{ACROSS}",

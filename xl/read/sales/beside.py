@@ -9,7 +9,7 @@ from qrla.arrays import Floats, Mask
 from qrla.words import amount
 from xl.read.sales import headers
 from xl.read.sales.demand import Sorter
-from xl.read.sales.roles import inward
+from xl.read.sales.roles import inward, is_outward
 from xl.read.sales.table import Coded, Table
 from xl.read.vocabulary import answer, mentions, terms
 
@@ -40,7 +40,7 @@ def with_receipts(
 ) -> tuple[Floats, Mask]:
     """A ledger with a column for each direction, as one with signs, and its lines that came in."""
     title, columns = table.titles[quantity], inward(table)
-    if not columns or not mentions(title, "outward"):
+    if not columns or not is_outward(title):
         return units, np.zeros(len(units), dtype=bool)
     table.take(columns[0])
     came = abs(np.nan_to_num(table.numbers(columns[0])[0]))

@@ -61,18 +61,21 @@ class Sorter:
     def sort(self, columns: list[Kinds], live: Mask, items: Indices) -> Sorted:
         columns = list(map(self._settled, columns))
         none = np.zeros(len(live), dtype=bool)
-        forecasts, stockouts, returns, typed = (none.copy() for _ in range(4))
+        forecasts, stockouts, returns, typed, vouched = (none.copy() for _ in range(5))
+        for kinds in (kinds for kinds in columns if not kinds.is_status):
+            returns |= kinds.where("return")
+            typed |= kinds.where("sale", "return")
+            vouched |= kinds.where("sale", "return") & kinds.vouches
         for kinds in columns:
             other = live & ~kinds.where(*DEMAND, None)
+            if kinds.is_direction:
+                other &= ~(returns & kinds.where("receipt"))
             stockouts |= other & kinds.where("stockout")
             forecasts |= other & kinds.where("forecast") & kinds.texts.where(_is_forecast)
             self.leave_out("as not demand", kinds.column, kinds.texts, other & ~stockouts)
             live = live & ~other
-            if not kinds.is_status:
-                returns |= kinds.where("return")
-                typed |= kinds.where("sale", "return")
         self.table.read.update(kinds.column for kinds in columns)
-        self._check_known(columns, live, typed, returns)
+        self._check_known(columns, live, vouched, returns)
         if columns and not live.any():
             raise self._question(columns[0], "none of which is a sale", ~none)
         for kinds in columns:
@@ -107,13 +110,13 @@ class Sorter:
         }
         return kinds._replace(verdicts=verdicts)
 
-    def _check_known(self, columns: list[Kinds], live: Mask, typed: Mask, returns: Mask) -> None:
+    def _check_known(self, columns: list[Kinds], live: Mask, vouched: Mask, returns: Mask) -> None:
         """One column of types may vouch for another, as "Entry type" does for "Order type"."""
         questions = []
         for kinds in columns:
             unknown = live & kinds.where(None)
-            vouched = returns if kinds.is_reason else typed & (not kinds.is_status)
-            if (asked := unknown & ~vouched).any():
+            excused = returns if kinds.is_reason else vouched & (not kinds.is_status)
+            if (asked := unknown & ~excused).any():
                 names = some([_shown(text) for text in kinds.texts.only(asked).values])
                 doubt = f"and qrla does not know whether to count {names} as demand"
                 questions.append(str(self._question(kinds, doubt, live | ~kinds.where(*DEMAND))))

@@ -22,7 +22,11 @@ _TELLING = 4  # periods, over which a group does not add up by chance
 
 def splitting(table: Table) -> list[int]:
     """The columns, such as "Customer", that share an item's sales among several rows."""
-    return table.titled(lambda title: headers.says_only(title, "share", "identifier", "of_line"))
+    shares = table.titled(lambda title: headers.says_only(title, "share", "identifier", "of_line"))
+    ignored = (
+        j for j in table.told("ignore") if headers.field_named(table.titles[j]) == "location"
+    )
+    return [*shares, *ignored]
 
 
 def fill_codes(grid: Grid, location: int | None, figured: Mask, notes: list[str]) -> None:

@@ -5,6 +5,7 @@ import numpy as np
 from qrla.arrays import Floats, Mask
 from qrla.words import counted
 from xl.read.codes import has_total, is_total, mentions_total
+from xl.read.sales import headers
 from xl.read.sales.table import Coded, Table, latest
 from xl.read.vocabulary import mentions
 
@@ -65,7 +66,12 @@ def is_sum(text: str) -> bool:
 def subtotal_lines(table: Table, item: int, lines: Mask, units: Floats) -> Mask:
     """The dated lines that add up others: all items, a group of them, or all locations."""
     sizes = np.nan_to_num(units) * lines
-    found = table.texts(item).where(is_total) if _has_totals(table.texts(item)) else lines & False
+    codes, found = table.texts(item), np.zeros(len(table), dtype=bool)
+    if _has_totals(codes):
+        known = set(codes.values)
+        found |= codes.where(lambda code: is_total(code) or _is_total_of(code, known))
+    for column in table.titled(lambda title: headers.field_named(title) == "location"):
+        found |= table.texts(column).where(is_total)
     worded = [j for j in table.free if any(map(_may_be_sum, set(table.sample(j))))]
     for column in (item, *worded, *table.told("location")):
         texts = table.texts(column)
@@ -74,6 +80,12 @@ def subtotal_lines(table: Table, item: int, lines: Mask, units: Floats) -> Mask:
             if sums.any() and np.isclose(sizes[sums].sum(), sizes[~sums & ~found].sum(), rtol=1e-3):
                 found |= sums
     return found & lines
+
+
+def _is_total_of(code: str, codes: set[str]) -> bool:
+    return has_total(code) and not codes.isdisjoint(
+        (code.rpartition(" ")[0], code.partition(" ")[2])
+    )
 
 
 def _has_totals(texts: Coded[str]) -> bool:

@@ -12,13 +12,13 @@ from xl.read.sales import headers
 from xl.read.sales.periods import is_period
 from xl.read.sales.places import Route, kind_of_move
 from xl.read.sales.table import Coded, Table
-from xl.read.vocabulary import Kind, answer, is_only, kind_of_line, mentions, terms
+from xl.read.vocabulary import Kind, answer, direction, is_only, kind_of_line, mentions, terms
 
 # None: the cell is not known. "": it says nothing.
 Verdict: TypeAlias = Kind | Literal["", "stockout", "other_figure"] | None
 DEMAND: tuple[Verdict, ...] = ("sale", "return", "")
 _FEW = 12  # different values, in a column that only its cells show to be one of kinds
-_FEW_UNKNOWN = 8  # with more, and none known, a Spanish "Estado" is a part of the country
+_FEW_UNKNOWN = 8  # with more, and none of them known, a "Type" is of something else
 
 
 class Kinds(NamedTuple):
@@ -29,6 +29,19 @@ class Kinds(NamedTuple):
     verdicts: dict[str, Verdict]
     is_status: bool = False  # how far a line has come, rather than what it is
     is_reason: bool = False
+
+    @property
+    def is_direction(self) -> bool:
+        """It says only whether goods came or went, and not why."""
+        ways = ("inward", "outward")
+        said = (text for text, verdict in self.verdicts.items() if verdict in ("sale", "receipt"))
+        return all(direction(text) or any(is_only(text, way) for way in ways) for text in said)
+
+    @property
+    def vouches(self) -> bool:
+        """It tells sales from other lines, so what it calls a sale is one."""
+        sorts = len(set(self.verdicts.values()) - {None, ""}) > 1
+        return sorts and not (self.is_status or self.is_direction)
 
     def where(self, *verdicts: Verdict) -> Mask:
         return self.texts.where(lambda text: self.verdicts[text] in verdicts)
@@ -52,17 +65,25 @@ def find_kinds(table: Table, items: Indices, live: Mask, *, in_grid: bool) -> It
         verdicts = [kinds.verdicts[text] for text in texts.values if text]
         known = [verdict for verdict in verdicts if verdict is not None]
         sales = "sale" in known or ("forecast" in known and "" in texts.values)
-        if not titled and not (sales and 2 * len(known) > len(verdicts)):
+        telling = sales and set(known) != {"sale"} and 2 * len(known) > len(verdicts)
+        if not titled and not telling:
             continue
         if _varies(texts, items[live]):
             coded = mentions(table.titles[column], "movement")
-            if known or coded or len(verdicts) <= _FEW_UNKNOWN:
+            if known or coded or not (len(verdicts) > _FEW_UNKNOWN or _in_address(table, column)):
                 yield kinds
         elif in_grid:
             if "forecast" in known and len(known) == len(verdicts):
                 yield kinds
         elif titled and _speak_of_lines(texts.values, verdicts):
             yield kinds
+
+
+def _in_address(table: Table, column: int) -> bool:
+    """The "Estado" beside the "Ciudad" is no status."""
+    title, near = table.titles[column], table.titles[max(column - 1, 0) : column + 2]
+    translated = terms(title) == ("status",) and folded(title) != "status"
+    return translated and any(mentions(other, "address") for other in near)
 
 
 def _speak_of_lines(texts: list[str], verdicts: list[Verdict]) -> bool:
@@ -79,12 +100,12 @@ def _varies(texts: Coded[str], items: Indices) -> bool:
 
 
 def _flag(table: Table, column: int) -> Kinds | None:
-    """A column "Cancelled" of yes and no, or Shopify's "Cancelled at"."""
+    """A column "Cancelled" of yes and no, Shopify's "Cancelled at", SAP's reason for rejection."""
     title = table.titles[column]
-    if not headers.says_only(title, "cancelled", "date", "of_line"):
+    if not headers.says_only(title, "cancelled", "date", "of_line", "reason"):
         return None
-    texts = table.texts(column)
-    meant = {text: "yes" if is_period(text) else answer(text) for text in texts.values if text}
+    texts, why = table.texts(column), mentions(title, "reason")
+    meant = {t: answer(t) or ("yes" if why or is_period(t) else None) for t in texts.values if t}
     if not meant or not set(meant.values()) <= {"yes", "no"}:
         return None
     verdicts: dict[str, Verdict] = {"yes": "cancelled", "no": "", "": ""}
@@ -118,10 +139,8 @@ def _may_hold_kinds(table: Table, column: int, in_grid: bool) -> bool:
     sample = set(table.sample(column))
     if len(sample) > _FEW or any(re.search(r"\d", text) for text in sample):
         return False
-    return (
-        any(_verdict(text, False, in_grid) for text in sample)
-        and len(table.texts(column).values) <= _FEW + 1
-    )
+    known = any(_verdict(text, False, in_grid) or direction(text) for text in sample)
+    return known and len(table.texts(column).values) <= _FEW + 1
 
 
 def _judged(table: Table, column: int, in_grid: bool) -> Kinds:
@@ -131,15 +150,22 @@ def _judged(table: Table, column: int, in_grid: bool) -> Kinds:
     said = {text: _verdict(text, numbered, in_grid) for text in texts.values}
     if any(is_only(text, "cash") for text in said):  # then "Credit" and "Transfer" pay too
         said |= {text: "" for text in said if headers.says_only(text, "payment")}
-    if "sale" in said.values():
-        said |= {
-            text: "receipt" for text in said if folded(text) == "in" and "out" in map(folded, said)
-        }
+    said |= _directions(texts.values)
     if is_status:
         # "Returned" marks the sale itself. "Received" may be said of an order, or of the goods.
         changed: dict[Verdict, Verdict] = {"return": "sale", "receipt": None, "count": None}
         said = {text: changed.get(verdict, verdict) for text, verdict in said.items()}
-    return Kinds(column, texts, said, is_status, "reason" in terms(title))
+    return Kinds(column, texts, said, is_status, mentions(title, "reason"))
+
+
+def _directions(texts: list[str]) -> dict[str, Verdict]:
+    """A single letter says too little beside other values, such as the sizes S and M."""
+    ways = {text: direction(text) for text in texts if text}
+    if None in ways.values():
+        ways = {text: way for text, way in ways.items() if way and len(text) > 1}
+    if len(set(ways.values())) < 2:
+        return {}
+    return {text: "sale" if way == "out" else "receipt" for text, way in ways.items()}
 
 
 def _verdict(text: str, numbered: bool, in_grid: bool) -> Verdict:

@@ -156,7 +156,7 @@ def _one_of(sheet: Sheet, downs: list[Down]) -> Down | None:
         return {"day": 0, "week": 1, "month": 2}.get(unit, 3)
 
     def standing(down: Down) -> tuple[bool, int, bool, bool, float]:
-        title = _title(sheet, down)
+        title = _title(sheet, down).partition("(")[0]
         wanted = rank(title, "wanted_date")
         return (
             mentions(title, "other_date"),

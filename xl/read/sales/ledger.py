@@ -179,21 +179,22 @@ def _lines(
     groups.fill_orders(table, down.column, item, figured & coded & ~summed, notes)
     dates = read_dates(table, down.column)
     dated = dates.where(read_when)
-    for line in np.flatnonzero(counts & coded & ~dated & table.filled(down.column)).tolist():
+    for line in np.flatnonzero(counts & ~(coded & dated) & table.filled(down.column)).tolist():
         summed[line] = any(map(groups.is_sum, item_codes(table.body[line])))
     again = dates.where(lambda cell: item_code(cell) == table.titles[down.column]) & ~dated
-    totals, nameless = summed | (counts & ~dated & ~coded), counts & dated & ~coded
+    totals, nameless = summed | (counts & ~dated & ~coded), counts & dated & ~coded & ~summed
     others = table.titled(lambda title: mentions(title, "stockout", "own_forecast", "returned"))
     figures = np.logical_or.reduce([counts, *(dated & table.filled(j) for j in others)])
     lines = coded & figures & ~totals & ~(again & table.filled(down.column))
     totals |= groups.subtotal_lines(table, item, lines, units)
     lines &= ~totals
+    empty = coded & dated & ~figures
     if 10 * nameless.sum() > (lines & counts).sum():
         raise table.refusal(
             f"{counted(int(nameless.sum()), 'order line')} without an item, from "
             f"{table.place(int(nameless.argmax()))} on. Fill in the code on every line"
         )
-    for why, rows in (("totals", totals), ("no item", nameless)):
+    for why, rows in (("totals", totals), ("no item", nameless), ("no quantity", empty)):
         if places := [table.place(line) for line in np.flatnonzero(rows).tolist()]:
             notes.append(f"Skipped in the history ({why}): {some(places)}.")
     return dates, lines
@@ -202,7 +203,11 @@ def _lines(
 def _check_not_money(table: Table, column: int, units: Floats) -> None:
     """Neither "Net sales" nor an "Amount" with cents is a count of units."""
     title, units = table.titles[column], units[~np.isnan(units)]
-    if table.roles[column] or mentions(title, "quantity", "sold", "outward", "delivered"):
+    if (
+        table.roles[column]
+        or mentions(title, "quantity", "sold", "delivered")
+        or roles.is_outward(title)
+    ):
         return
     if mentions(title, "sum_of_money") or 2 * (units % 1 > 0).sum() > len(units):
         mend = table.sheet.mend('head it "Quantity"', table.flag(column, "quantity"))

@@ -8,7 +8,7 @@ from xl.errors import UserError
 from xl.read.labels import words
 from xl.read.sales import headers
 from xl.read.sales.table import Table
-from xl.read.vocabulary import mentions, terms
+from xl.read.vocabulary import direction, mentions, terms
 
 _ONLY_FIGURE = 9  # the standing of a column whose title says nothing
 _LOT_RULES = ("moq", "pack", "max_quantity", "current_min", "current_max")
@@ -18,6 +18,7 @@ _HIGHEST_LINE = 999  # of an order; SAP calls that number "Item"
 class Candidates(NamedTuple):
     columns: list[int]
     named: bool  # by their titles, and not only for want of others
+    sure: bool = True  # that no other column could be it
 
 
 def choose(table: Table, notes: list[str]) -> tuple[int, int]:
@@ -27,14 +28,14 @@ def choose(table: Table, notes: list[str]) -> tuple[int, int]:
     doubts = {
         role: found
         for role, found in (("item", item), ("quantity", quantity))
-        if len(found.columns) != 1
+        if len(found.columns) != 1 or not found.sure
     }
     if doubts:
         raise _question(table, doubts if item.named else {"item": item} | doubts)
     chosen = quantity.columns[0]
     rivals = [table.quoted(j) for j in named_quantities(table) if j != chosen]
     if rivals and not table.roles[chosen]:
-        mend = table.sheet.mend("delete the columns that are not it", "--history-column")
+        mend = table.sheet.mend("delete the others", '--history-column "HEADER=quantity"')
         notes.append(
             f"{table.quoted(chosen)} was taken as the demand, and not {some(rivals)}. For "
             f"another, {mend}."
@@ -56,11 +57,17 @@ def inward(table: Table) -> list[int]:
     return [j for j in table.titled(_is_inward) if table.is_numeric(j)]
 
 
+def is_outward(title: str) -> bool:
+    return _way(title) == "out" or headers.says_only(title, "outward", "quantity", "of_quantity")
+
+
 def _is_inward(title: str) -> bool:
-    rest = set(terms(title)) - {"quantity", "units", "stock"}
-    if not rest:  # "in" is too small a word to have a term
-        return "in" in (words(title).split()[:1] + words(title).split()[-1:])
-    return headers.says_only(title, "inward", "quantity", "of_quantity")
+    return _way(title) == "in" or headers.says_only(title, "inward", "quantity", "of_quantity")
+
+
+def _way(title: str) -> str | None:
+    rest = " ".join(word for word in words(title).split() if not mentions(word, "quantity"))
+    return direction(rest) if len(rest) > 1 else None
 
 
 def _quantities(table: Table) -> Candidates:
@@ -70,7 +77,9 @@ def _quantities(table: Table) -> Candidates:
     best = _least(standings, standings.__getitem__)
     named = bool(best) and standings[best[0]] < _ONLY_FIGURE
     if named:
-        best = _least(best, lambda j: "net" not in terms(table.titles[j]))
+        best = _least(
+            best, lambda j: ("net" not in (said := terms(table.titles[j])), "volume" in said)
+        )
         best = best[:1] if all(table.raw(j) == table.raw(best[0]) for j in best[1:]) else best
     return Candidates(best, named)
 
@@ -83,22 +92,23 @@ def _standing(table: Table, column: int) -> int | None:
         return None
     if _is_in_stock_units(table, title):
         return 0
-    if headers.says_only(title, "outward", "quantity", "of_quantity"):
+    if is_outward(title) and (inward(table) or not mentions(title, "stockout")):
         return 2 if inward(table) else 7
     field = headers.field_named(title)
     if headers.is_not_sold(title) or "stock" in said or "uom" in said or field in _LOT_RULES:
         return None
     sold, delivered = mentions(title, "sold"), mentions(title, "delivered")
+    labelled = mentions(title, "identifier", "customer") and not counts
     signs = (
         counts and sold and not delivered,
-        False,
+        False,  # what went out, beside what came in
         counts and headers.says_only(title, "quantity", "of_quantity"),
-        sold and not delivered,
+        not delivered and headers.says_only(title, "sold", "of_quantity", "ordered"),
         counts and mentions(title, "ordered"),
-        delivered and (counts or sold or len(said) == 1),
-        counts or said == ("ordered",),
-        mentions(title, "loosely_sold") and not mentions(title, "identifier"),
-        not (field or mentions(title, "identifier", "calendar", "kind")),
+        delivered and (counts or len(said) == 1),
+        counts or said == ("ordered",) or (sold and not labelled),
+        mentions(title, "loosely_sold") and not labelled,
+        not (field or labelled or mentions(title, "calendar", "kind")),
     )
     return signs.index(True) + 1 if any(signs) else None
 
@@ -122,15 +132,21 @@ def _items(table: Table, taken: list[int]) -> Candidates:
     numbered = [j for j in filled if headers.may_name_item(table.titles[j])]
     numbered = [j for j in numbered if _stands_for(table, j, names)]
     worded = [j for j in filled if table.holds_words(j) and not _names_another(table.titles[j])]
+    keys = [j for j in filled if headers.says_only(table.titles[j], "item", "identifier")]
+    keys = [j for j in keys if j not in names]
     hinting = [j for j in worded if mentions(table.titles[j], "item")]
     grouping = [j for j in worded if not table.titles[j] and j == 0]  # as QuickBooks has it
     described = [j for j in names if mentions(table.titles[j], "item")]
-    for found in (coded, numbered, described, hinting, grouping, names):
+    for found in (coded, keys, numbered, described, hinting, grouping, names):
         if found:
             return Candidates(_best_codes(table, found), named=True)
-    others = [j for j in filled if table.holds_words(j) and _is_group(table.titles[j])]
+    texts = [j for j in filled if table.holds_words(j)]
+    kinds = [j for j in texts if _is_group(table.titles[j])]  # the finest that the lines have
+    if kinds and not worded:
+        return Candidates(kinds, named=True)
     unnamed = [j for j in filled if table.is_numeric(j) and not _is_figure(table.titles[j])]
-    return Candidates(worded or others or unnamed, named=False)
+    rivals = [j for j in texts if j not in worded and not _is_known(table.titles[j])]
+    return Candidates([*worded, *kinds] or unnamed, named=False, sure=not rivals)
 
 
 def _names_another(title: str) -> bool:
@@ -138,8 +154,13 @@ def _names_another(title: str) -> bool:
     return field not in ("", "item", "description") or mentions(title, "not_item", "kind", "place")
 
 
+def _is_known(title: str) -> bool:
+    return bool(headers.field_named(title)) or mentions(title, "kind")
+
+
 def _is_group(title: str) -> bool:
-    return headers.field_named(title) == "category"
+    grouped = mentions(title, "item") and mentions(title, "kind") and not mentions(title, "status")
+    return grouped or headers.field_named(title) == "category"
 
 
 def _is_figure(title: str) -> bool:
@@ -181,7 +202,7 @@ def _least(columns: Iterable[int], key: Callable[[int], int | tuple[bool, ...]])
 def _question(table: Table, doubts: dict[str, Candidates]) -> UserError:
     """A flag is ready-made only for a column whose title or cells speak for it."""
     causes, flags = [], []
-    for role, (columns, named) in doubts.items():
+    for role, (columns, named, sure) in doubts.items():
         listed = some(list(map(table.quoted, columns)))
         if named:
             causes.append(f"{listed} could each be the {role}")
@@ -189,8 +210,8 @@ def _question(table: Table, doubts: dict[str, Candidates]) -> UserError:
             causes.append(
                 f"no column is headed as the {role}" + f" (is it {listed}?)" * bool(listed)
             )
-        sure = columns if named or len(columns) == 1 else []
-        ready = " or ".join(table.flag(column, role) for column in sure[:4])
+        likely = columns if named or (sure and len(columns) == 1) else []
+        ready = " or ".join(table.flag(column, role) for column in likely[:4])
         flags.append(ready or f'--history-column "HEADER={role}"')
     titles = " and ".join(f'"{role.title()}"' for role in doubts)
     mend = table.sheet.mend(

@@ -34,9 +34,12 @@ def demand_of_lines(
             sales = _without(sorter, sales, against, quantity, "as receipts")
         elif not _look_like_returns(demand[sales], items[sales]):
             raise _question(sorter, quantity, along, against)
+    returns = found.returns
+    if way < 0 and (units > 0).any() and _usual_sign(units[returns]) < 0:  # these goods went out
+        returns = _without(sorter, returns, returns, quantity, "as returns to a supplier")
     # A return against the usual sign of returns undoes one.
-    demand[found.returns] = -_usual_sign(units[found.returns]) * units[found.returns]
-    return demand, sales | found.returns
+    demand[returns] = -_usual_sign(units[returns]) * units[returns]
+    return demand, sales | returns
 
 
 def demand_of_periods(sheet: Sheet, units: Floats, items: Indices, notes: list[str]) -> Floats:

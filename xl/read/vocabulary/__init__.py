@@ -8,6 +8,7 @@ from xl.read.vocabulary.measures import Measure, conversion, measure
 from xl.read.vocabulary.phrases import (
     Kind,
     answer,
+    direction,
     is_only,
     kind_of_line,
     mentions,
@@ -21,6 +22,7 @@ __all__ = [
     "Measure",
     "answer",
     "conversion",
+    "direction",
     "is_only",
     "kind_of_line",
     "measure",

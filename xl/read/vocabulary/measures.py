@@ -27,7 +27,8 @@ def measure(text: str) -> Measure:
         inside = {_plain().get(name) for name in names - CONTAINERS} or {Measure(PIECE, 1)}
         if len(inside) == 1 and (one := inside.pop()):
             return Measure(one.base, counts[0] * one.size)
-    return Measure(" ".join(said) or folded(text), 1)
+    name = " ".join(said) or folded(text)
+    return Measure(name.removesuffix("s") if len(name) > 3 else name, 1)  # "Rolls" and "roll"
 
 
 def is_measure(text: str) -> bool:

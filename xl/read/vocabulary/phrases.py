@@ -1,5 +1,6 @@
 """What a text says, by the tables of en.toml. Phrases are sets of words: their order is free."""
 
+import re
 from functools import cache, lru_cache
 from typing import Literal, cast
 
@@ -48,6 +49,14 @@ def kind_of_line(text: str) -> Kind | None:
     # A "sales receipt" is no receipt.
     found = (kind for kind, phrase in hits if not any(phrase < longer for _, longer in hits))
     return cast("Kind | None", next(found, None))
+
+
+def direction(text: str) -> str | None:
+    """Whether the text says no more than "in" or "out". Such words are too small to be terms."""
+    spelt = " ".join(re.findall(r"[a-z]+", text.lower())) or text
+    return next(
+        (way for way, its in data_of(ENGLISH)["directions"].items() if spelt in listed(its)), None
+    )
 
 
 def stage_of_sale(text: str) -> str | None:
