@@ -12,14 +12,15 @@ from qrla.words import counted, some
 from xl.errors import UserError
 from xl.read.sales.figures import Entries, Figures
 from xl.read.sales.forecasts import place_forecast
+from xl.read.sales.labels import Labels, Timeline, of_days
 from xl.read.sales.listing import make_listing
 from xl.read.sales.options import Options
 from xl.read.sales.periods import read_when
 from xl.read.sales.record import Record
-from xl.read.sales.timeline import Labels, Timeline, of_days, read_timeline
+from xl.read.sales.stockouts import days_by_label, in_even_months
+from xl.read.sales.timeline import read_timeline
 
 _MANY_ITEMS = 10  # enough for their total to be steady from one period to the next
-_LONGEST = {"day": 1, "week": 7, "month": 31}  # days
 
 
 class _Span(NamedTuple):
@@ -53,9 +54,9 @@ def assemble(figures: Figures, options: Options) -> Record:
         notes.append(f"No item has a figure for {some(empty)}: check that nothing is missing.")
     if returns := int((sold.amounts < 0).sum()):
         notes.append(f"Returns ({returns:,}) were netted against the latest sales before them.")
-    if stockouts := _stockouts(figures, own):
+    if stockouts := days_by_label(figures, own):
         stockouts = _within(stockouts._replace(when=numbers[stockouts.when]), len(periods))
-        stockouts = _in_even_months(stockouts, timeline, span)
+        stockouts = in_even_months(stockouts, timeline, *span)
     locations = len({key.location for key in figures.keys})
     where = f" at {locations:,} locations" if locations > 1 else ""
     ahead = _after(forecast, len(periods), timeline, notes)
@@ -98,39 +99,6 @@ def _after(
     span = counted(int(ahead.when.max()) + 1 - periods, timeline.unit)
     notes.append(f"Its figures for the next {span} are your own forecast, and not sales.")
     return ahead._replace(when=ahead.when - periods)
-
-
-def _stockouts(figures: Figures, timeline: Timeline) -> Entries | None:
-    """Several lines of one item and period each tell of the same days."""
-    if (days := figures.stockouts) is None:
-        return None
-    unit, labels = timeline.unit, figures.labels
-    if figures.stockouts_flagged and unit != "day":
-        figures.notes.append(
-            f"A yes for out of stock was not read: it says not how much of a {unit}."
-        )
-        return None
-    for at in np.flatnonzero((days.amounts < 0) | (days.amounts > _LONGEST[unit])).tolist():
-        mend = labels.sheet.mend("mend it", '--history-column "HEADER=ignore" for that column')
-        figures.faults.setdefault(
-            int(days.items[at]),
-            f"{labels.sheet.title} has it out of stock for {days.amounts[at]:g} days of the {unit} "
-            f'"{labels.cells[days.when[at]]}", which cannot be: {mend}',
-        )
-    days = days.only(days.amounts > 0)
-    period = np.asarray(timeline.numbers)[days.when]
-    order = np.lexsort((-days.amounts, period, days.items))
-    repeated = (np.diff(days.items[order]) == 0) & (np.diff(period[order]) == 0)
-    return days.only(np.delete(order, np.flatnonzero(repeated) + 1))
-
-
-def _in_even_months(days: Entries, timeline: Timeline, span: _Span) -> Entries:
-    """To a plan all months are equally long, and 28 days are the whole of February."""
-    if timeline.unit != "month" or timeline.start is None:
-        return days
-    starts = [timeline.start(number).toordinal() for number in range(span.first, span.last + 2)]
-    shares = np.minimum(days.amounts / np.diff(starts)[days.when], 1)
-    return days._replace(amounts=shares * PERIOD_DAYS["month"])
 
 
 def _check_spacing(labels: Labels, timeline: Timeline, options: Options) -> None:

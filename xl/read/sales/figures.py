@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from qrla.arrays import Floats, Indices, Mask
 from qrla.planning.items import Key
+from xl.read.sales.labels import Labels
 from xl.read.sales.table import Table
-from xl.read.sales.timeline import Labels
 
 SHIFTED = "has more cells than the header: a separator in some text has shifted them. Quote it"
 

@@ -4,8 +4,9 @@ import numpy as np
 
 from xl.errors import UserError
 from xl.read.sales.figures import Entries, Figures
+from xl.read.sales.labels import Timeline, of_days
 from xl.read.sales.options import Options
-from xl.read.sales.timeline import Timeline, of_days, read_timeline
+from xl.read.sales.timeline import read_timeline
 
 
 def place_forecast(

@@ -124,10 +124,9 @@ def _by_title(table: Table, column: int, in_grid: bool) -> Kinds | None:
     entry = mentions(title, "movement") or "entry" in terms(title)
     if terms(title) == ("state",) or not (entry or headers.says_only(title, "kind", "of_line")):
         return None
-    if mentions(title, "date", "quantity", "money") or (
-        mentions(title, "identifier")
-        and (not mentions(title, "of_line") or len(set(table.sample(column))) > 5 * _FEW)
-    ):
+    sample = table.sample(column)
+    numbering = mentions(title, "identifier") and len(set(sample)) > min(_FEW, len(sample) / 2)
+    if numbering or mentions(title, "date", "quantity", "money"):
         return None
     return _judged(table, column, in_grid)
 

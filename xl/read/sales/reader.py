@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from xl.cells import is_blank
 from xl.errors import UserError
 from xl.host import Host
@@ -11,9 +13,10 @@ from xl.progress import Progress, quiet
 from xl.read.files.sources import read_sheets
 from xl.read.labels import words
 from xl.read.sales.assembly import assemble
-from xl.read.sales.grid import items_across, periods_across
+from xl.read.sales.grid.reader import items_across, periods_across
 from xl.read.sales.layout import Across, find_layout
-from xl.read.sales.ledger import holds_lines, read_lines, table_down
+from xl.read.sales.lines.reader import Ledger
+from xl.read.sales.lines.rows import holds_lines, table_down
 from xl.read.sales.options import Options
 from xl.read.sales.record import Record
 from xl.read.sales.settings import take_settings
@@ -75,6 +78,7 @@ def _read(sheets: Iterable[Sheet], options: Options, title: str) -> Record:
     return replace(found[0], notes=found[0].notes + unread)
 
 
+@np.errstate(over="ignore", invalid="ignore")  # the solver refuses an absurd demand by name
 def _history_on(sheet: Sheet, options: Options) -> Record | None:
     layout = find_layout(sheet, options)
     if layout is None:
@@ -84,7 +88,7 @@ def _history_on(sheet: Sheet, options: Options) -> Record | None:
     if isinstance(layout, Across):
         figures = periods_across(sheet, layout, options)
     elif holds_lines(table := table_down(sheet, layout, options), layout):
-        figures = read_lines(table, layout)
+        figures = Ledger(table, layout).figures()
     else:
         figures = items_across(table, layout)
     figures.notes[:0] = sheet.notes

@@ -19,6 +19,7 @@ from xl.read.sales.periods import is_period
 from xl.read.sheet import SEARCHED, Sheet
 from xl.read.values import digits_of
 
+Causes = dict[int, str]  # why a line cannot be read; each continues its place
 _T = TypeVar("_T", bound=Hashable)
 _U = TypeVar("_U", bound=Hashable)
 _SPREAD = 400  # rows of a sample, beyond the first
@@ -49,6 +50,12 @@ class Coded(Generic[_T]):
         place = np.zeros(len(self.values), dtype=np.intp)
         place[used] = np.arange(len(used))
         return Coded([self.values[index] for index in used.tolist()], place[of])
+
+    def numbered(self, lines: Mask) -> Indices:
+        """For every line, its value's place in ``only(lines)``; 0 for the other lines."""
+        places = np.zeros(len(self.of), dtype=np.intp)
+        places[lines] = self.only(lines).of
+        return places
 
     def beside(self, other: "Coded[_U]") -> "Coded[tuple[_T, _U]]":
         size = len(other.values)
@@ -156,6 +163,21 @@ class Table:
         spare = (self.raw(j) for j in self.free if j != column)
         values, faults = read_numbers(self.sheet, [cells.values], spare=spare)[0]
         return values[cells.of], Coded([faults.get(i, "") for i in range(len(values))], cells.of)
+
+    def figures(self, column: int, lines: Mask, causes: Causes, what: str = "") -> Floats:
+        """Take a column of figures. ``causes`` gains those of these lines that cannot be read."""
+        values, faults = self.numbers(column)
+        for line in np.flatnonzero(lines & faults.where(bool)).tolist():
+            causes.setdefault(line, f": {what or self.quoted(column)} is {faults[line]}")
+        self.take(column)
+        return values
+
+    def faults(self, causes: Causes, items: Indices) -> dict[int, str]:
+        """By item, the first of its lines' causes."""
+        return {
+            int(items[line]): f"{self.sheet.title}, {self.place(line)}{causes[line]}"
+            for line in sorted(causes, reverse=True)
+        }
 
     @cached_property
     def _sampled(self) -> list[list[Cell]]:

@@ -1,45 +1,17 @@
 """Put a line of period labels in order, on an unbroken run of days, weeks or months."""
 
 import re
-from calendar import month_abbr
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date, timedelta
 from itertools import pairwise
-from typing import NamedTuple
 
 from xl.cells import Cell
-from xl.errors import UserError
+from xl.read.sales.labels import Labels, Timeline, month_name, month_start, of_days
 from xl.read.sales.options import Options
 from xl.read.sales.periods import Label, When, read_when, within
-from xl.read.sheet import Sheet
 
 _DOTTED = re.compile(r"\d\d?\. ?\d\d?\. ?\d{4}")
-
-
-class Labels(NamedTuple):
-    """The cells that say when, and what else the table says about them."""
-
-    sheet: Sheet
-    cells: Sequence[Cell]
-    place: Callable[[int], str]  # of a cell, for messages
-    years: Sequence[int] | None = None  # from a row or a column of their own
-    unit: str = ""  # from their header
-    ledger: bool = False  # order lines: labels repeat, and come in any order
-    order: str = ""  # of day and month, where other lines show it
-
-    def refusal(self, index: int, cause: str) -> UserError:
-        return UserError(f'{self.sheet.title}, {self.place(index)}: "{self.cells[index]}" {cause}')
-
-
-class Timeline(NamedTuple):
-    """Periods as numbers that rise by one from each to the next."""
-
-    unit: str
-    numbers: list[int]  # of each label
-    name: Callable[[int], str]
-    today: int | None = None  # the number of the period that is running now, where it is known
-    start: Callable[[int], date] | None = None  # of a period, where they are dated
 
 
 def read_timeline(labels: Labels, options: Options, notes: list[str]) -> Timeline:
@@ -66,29 +38,6 @@ def read_timeline(labels: Labels, options: Options, notes: list[str]) -> Timelin
     if years and unit != "day" and (periods[0].year or not _fiscal(labels, numbers, years)):
         return _of_years(labels, unit, numbers, years)
     return _without_years(labels, unit, numbers, notes)
-
-
-def of_days(unit: str, days: Sequence[int]) -> Timeline:
-    """The days, weeks from Monday, or months in which some ordinal dates fall."""
-
-    def number(day: int) -> int:
-        if unit == "month":
-            return date.fromordinal(day).year * 12 + date.fromordinal(day).month - 1
-        return (day - 1) // 7 if unit == "week" else day
-
-    def name(number: int) -> str:
-        if unit == "week":
-            return f"the week of {start(number)}"
-        return _month_name(number) if unit == "month" else str(start(number))
-
-    def start(number: int) -> date:
-        if unit == "month":
-            return _month_start(number)
-        return date.fromordinal(number * 7 + 1 if unit == "week" else number)
-
-    numbers = {day: number(day) for day in set(days)}
-    today = number(date.today().toordinal())
-    return Timeline(unit, [numbers[day] for day in days], name, today, start)
 
 
 def _settle(labels: Labels, read: list[Label], options: Options, notes: list[str]) -> list[When]:
@@ -211,14 +160,6 @@ def _of_dates(labels: Labels, days: list[int], options: Options) -> Timeline:
     return of_days(unit, days)
 
 
-def _month_start(number: int) -> date:
-    return date(number // 12, number % 12 + 1, 1)
-
-
-def _month_name(number: int) -> str:
-    return f"{month_abbr[number % 12 + 1]} {number // 12}"
-
-
 def _fiscal(labels: Labels, numbers: list[int], years: Sequence[int]) -> bool:
     """Whether January follows December within one "year": the order then says more than it."""
     steps = zip(pairwise(numbers), pairwise(years), strict=True)
@@ -234,7 +175,7 @@ def _of_years(labels: Labels, unit: str, numbers: list[int], years: Sequence[int
     today = date.today()
     if unit == "month":
         months = [year * 12 + number - 1 for year, number in pairs]
-        return Timeline(unit, months, _month_name, today.year * 12 + today.month - 1, _month_start)
+        return Timeline(unit, months, month_name, today.year * 12 + today.month - 1, month_start)
     # Calendars differ on which years have a week 53, so a year has one only if the labels say so.
     long_years = {year for year, number in pairs if number == 53}
     weeks = [

@@ -3,16 +3,19 @@
 import re
 from typing import Literal, NamedTuple
 
+import numpy as np
+
+from qrla.arrays import Indices
 from qrla.words import some
 from xl.cells import Cell, is_blank
 from xl.errors import UserError
 from xl.read.codes import item_code
 from xl.read.labels import words
 from xl.read.sales import headers
+from xl.read.sales.labels import Labels
 from xl.read.sales.layout import Across
 from xl.read.sales.periods import is_period, names_its_year, read_when
 from xl.read.sales.table import Table
-from xl.read.sales.timeline import Labels
 from xl.read.sheet import Sheet
 from xl.read.values import digits_of
 from xl.read.vocabulary import mentions
@@ -137,7 +140,7 @@ def account_for_columns(grid: Grid, notes: list[str]) -> None:
         notes.append(f"Not read as periods of sales: {some(skipped)}.")
 
 
-def label_periods(grid: Grid, periods: list[Period]) -> tuple[Labels, int, list[int]]:
+def label_periods(grid: Grid, periods: list[Period]) -> tuple[Labels, int, Indices]:
     """The labels, how many of them are of sales, and each period's; -1 if it has none.
 
     Those that only a forecast has come last.
@@ -173,4 +176,4 @@ def label_periods(grid: Grid, periods: list[Period]) -> tuple[Labels, int, list[
         [years[i] for i in own] if years else None,
         next(filter(None, map(headers.unit_named, titles)), ""),
     )
-    return labels, sum(periods[i].use == "sale" for i in own), places
+    return labels, sum(periods[i].use == "sale" for i in own), np.array(places)

@@ -9,19 +9,9 @@ from qrla.arrays import Floats, Mask
 from qrla.words import amount
 from xl.read.sales import headers
 from xl.read.sales.demand import Sorter
-from xl.read.sales.roles import inward, is_outward
-from xl.read.sales.table import Coded, Table
-from xl.read.vocabulary import answer, mentions, terms
-
-Causes = dict[int, str]  # by line; each continues its place
-
-
-def figures_of(table: Table, column: int, lines: Mask, causes: Causes, what: str) -> Floats:
-    units, faults = table.numbers(column)
-    for line in np.flatnonzero(lines & faults.where(bool)).tolist():
-        causes.setdefault(line, f": {what} is {faults[line]}")
-    table.take(column)
-    return units
+from xl.read.sales.lines.roles import inward, is_outward
+from xl.read.sales.table import Causes, Table
+from xl.read.vocabulary import mentions, terms
 
 
 def _counting(table: Table, test: Callable[[str], bool]) -> list[int]:
@@ -35,11 +25,10 @@ def _mostly_figures(table: Table, column: int) -> bool:
     return bool((~np.isnan(units)).sum() > faults.where(bool).sum())
 
 
-def with_receipts(
-    table: Table, quantity: int, units: Floats, notes: list[str]
-) -> tuple[Floats, Mask]:
+def with_receipts(table: Table, quantity: int, notes: list[str]) -> tuple[Floats, Mask]:
     """A ledger with a column for each direction, as one with signs, and its lines that came in."""
     title, columns = table.titles[quantity], inward(table)
+    units = table.numbers(quantity)[0]
     if not columns or not is_outward(title):
         return units, np.zeros(len(units), dtype=bool)
     table.take(columns[0])
@@ -68,7 +57,7 @@ def less_returned(
             cents = (back % 1 > 0).any() and not (np.nan_to_num(demand) % 1 > 0).any()
             if cents and not mentions(table.titles[column], "quantity"):
                 continue  # beside whole units, such "Returns" are money
-            figures_of(table, column, lines, causes, table.quoted(column))
+            table.figures(column, lines, causes)
             # A credit note may show its units in both columns.
             back = np.where(back == -demand, 0, back)
             demand = np.where(back > 0, np.nan_to_num(demand) - back, demand)
@@ -80,29 +69,6 @@ def less_returned(
 
 def _counts_only(name: str, title: str) -> bool:
     return headers.says_only(title, name, "quantity", "of_quantity", "customer")
-
-
-def days_out_of_stock(
-    table: Table, lines: Mask, causes: Causes, notes: list[str]
-) -> tuple[Floats, bool] | None:
-    """Each line's days, and whether they come from a yes or a no."""
-    told, named = table.told("days_out_of_stock"), table.titled(lambda t: mentions(t, "stockout"))
-    counted = [j for j in named if headers.unit_named(table.titles[j]) == "day"]
-    for column in told or counted or named:
-        answers: Coded[str | None] = table.texts(column).mapped(lambda t: answer(t) if t else "no")
-        is_flag = set(answers.only(lines).values) <= {"yes", "no"}
-        if is_flag and not (column in counted and table.is_numeric(column)):
-            table.take(column)
-            return answers.where(lambda said: said == "yes").astype(float), not told
-        if told or counted:
-            days = figures_of(table, column, lines, causes, table.quoted(column))
-            return np.nan_to_num(days), False
-    for column in named:
-        mend = table.sheet.mend(
-            'head it "Days out of stock"', table.flag(column, "days_out_of_stock")
-        )
-        notes.append(f"{table.quoted(column)} was not read. If it counts days, {mend}.")
-    return None
 
 
 def forecast_column(table: Table) -> Floats | None:

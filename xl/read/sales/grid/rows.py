@@ -12,7 +12,7 @@ from xl.errors import UserError
 from xl.read.codes import has_total, is_total, item_codes
 from xl.read.items.subtotals import subtotals
 from xl.read.sales import groups, headers
-from xl.read.sales.grid_periods import Grid
+from xl.read.sales.grid.periods import Grid
 from xl.read.sales.table import Coded, Table, latest
 from xl.read.vocabulary import kind_of_line, mentions, terms
 

@@ -8,9 +8,9 @@ from qrla.arrays import Indices, Mask
 from xl.cells import Cell
 from xl.read.codes import item_code
 from xl.read.sales import headers
+from xl.read.sales.labels import Labels
 from xl.read.sales.periods import read_when, without_time
 from xl.read.sales.table import Coded, Table, first_lines, latest
-from xl.read.sales.timeline import Labels
 
 
 def read_dates(table: Table, column: int) -> Coded[Cell]:

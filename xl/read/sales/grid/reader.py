@@ -10,8 +10,8 @@ from xl.read.codes import item_code, item_codes
 from xl.read.sales import headers
 from xl.read.sales.demand import Sorter
 from xl.read.sales.figures import SHIFTED, Figures
-from xl.read.sales.grid_figures import read_grid
-from xl.read.sales.grid_periods import Grid, Period, Use, find_periods
+from xl.read.sales.grid.figures import GridReader
+from xl.read.sales.grid.periods import Grid, Period, Use, find_periods
 from xl.read.sales.kinds import find_kinds
 from xl.read.sales.layout import Across, Down
 from xl.read.sales.options import Options
@@ -48,7 +48,8 @@ def periods_across(sheet: Sheet, across: Across, options: Options) -> Figures:
         years = None
     table.free = [j for j in table.free if j not in (codes, years)]
     grid = Grid(sheet, across.row, periods, calendar, codes, table, years)
-    return read_grid(grid, "periods across the columns", set(sheet.overlong(across.row, end)), [])
+    shifted = set(sheet.overlong(across.row, end))
+    return GridReader(grid, shifted, []).figures("periods across the columns")
 
 
 def items_across(dated: Table, down: Down) -> Figures:
@@ -67,7 +68,7 @@ def items_across(dated: Table, down: Down) -> Figures:
     codes = next((j for j in above if headers.field_named(table.titles[j]) == "item"), down.header)
     table.free = [j for j in table.free if j != codes]
     grid = Grid(turned, down.column, periods, years, codes, table, explained=explained)
-    return read_grid(grid, "items across the columns", set(), notes)
+    return GridReader(grid, set(), notes).figures("items across the columns")
 
 
 def _periods_down(

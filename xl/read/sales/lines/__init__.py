@@ -1,0 +1,1 @@
+"""Histories of order lines: an item, a date and a quantity in each row."""
