@@ -65,6 +65,7 @@ def test_the_lines_give_what_they_know_of_an_item(plan):
         ("Cost", ("2,4", "5,4")),
         ("Cost", ("2,8", "5,20")),
         ("Cost Amount (Actual)", ("-5,-20",)),
+        ("Unit cost", ("2,$4.00", "5,USD 4")),
         ("COGS", ("5,20",)),
     ],
 )
@@ -106,6 +107,7 @@ def test_a_wide_history_brings_its_own_columns(plan):
 def test_a_fault_names_the_row_of_the_history(plan):
     sales = [*monthly("Item,Date,Qty,Unit cost", "A,{0},1,4"), "B,2025-03-01,1,"]
     assert "row 14, column D" in plan(sales, settings=BY_RATE).by_key("status")["B"]
+    assert '"ask"' in plan([*sales, "B,2025-04-01,1,ask"], settings=BY_RATE).by_key("status")["B"]
 
 
 def test_a_workbook_gives_its_list_and_its_lines(plan, tmp_path):

@@ -12,6 +12,7 @@ from qrla.arrays import Floats, Indices, Mask
 from xl.cells import Cell
 from xl.errors import UserError
 from xl.read.codes import item_code, item_codes
+from xl.read.labels import Meaning
 from xl.read.numbers import read_numbers
 from xl.read.sales import headers
 from xl.read.sales.options import Options
@@ -157,11 +158,11 @@ class Table:
         self._cells[column] = Coded(cells.values, cells.of[sources])
         self._texts.pop(column, None)
 
-    def numbers(self, column: int) -> tuple[Floats, Coded[str]]:
+    def numbers(self, column: int, meaning: Meaning | None = None) -> tuple[Floats, Coded[str]]:
         """The figures, and why each line has none: the rest of "the quantity is "."""
         cells = self.cells(column)
         spare = (self.raw(j) for j in self.free if j != column)
-        values, faults = read_numbers(self.sheet, [cells.values], spare=spare)[0]
+        values, faults = read_numbers(self.sheet, [cells.values], meaning and [meaning], spare)[0]
         return values[cells.of], Coded([faults.get(i, "") for i in range(len(values))], cells.of)
 
     def figures(self, column: int, lines: Mask, causes: Causes, what: str = "") -> Floats:

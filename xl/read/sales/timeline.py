@@ -122,7 +122,11 @@ def _check_not_half_converted(labels: Labels, read: list[Label]) -> None:
 
 def _could_be_year_first(periods: list[When]) -> bool:
     """Read day first, 25-01-06 and 25-01-07 fall long ago, and all late in their months."""
-    days = [date.fromordinal(period.number) for period in periods]
+    days = [
+        date.fromordinal(period.number)
+        for period in periods
+        if period.unit == "day" and period.year
+    ]
     return min(day.day for day in days) > 15 and min(days).year < 2010 and not _unbroken(periods)
 
 

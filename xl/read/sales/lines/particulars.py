@@ -10,12 +10,13 @@ from qrla.fields.lists import COLUMNS
 from xl.cells import Cell
 from xl.read.items.header import plain
 from xl.read.items.known import KNOWN
-from xl.read.labels import LAST_RESORT, meanings
+from xl.read.labels import LAST_RESORT, Meaning, meanings
 from xl.read.sales import headers
 from xl.read.sales.figures import Source
 from xl.read.sales.labels import Timeline
 from xl.read.vocabulary import mentions, terms
 
+_MONEY = Meaning(COLUMNS["unit_cost"])
 # On an order line these are the sale's: its quantity, its shipping time.
 _OF_THE_SALE = (
     "item", "location", "unit_of_measure", "demand", "sigma", "current_order_quantity",
@@ -49,8 +50,8 @@ class Lines:
         self.when = numbers[source.when]
         self.sales: Mask = self.when >= min(timeline.numbers)
 
-    def figures(self, at: int) -> Floats:
-        return abs(self.table.numbers(at)[0][self.source.lines])
+    def figures(self, at: int, meaning: Meaning = _MONEY) -> Floats:
+        return abs(self.table.numbers(at, meaning)[0][self.source.lines])
 
     def ranked(self, lines: Mask, by: Floats | Indices, share: float) -> Indices:
         """The line that far along the item's, in this order: 0.5 the middle one, 1 the last."""
@@ -100,7 +101,7 @@ def of_lines(
         meant = found[0].field if len(found) == 1 else None
         if {plain(title), table.sheet.column_name(at).split()[1].lower()} & named:
             yield _latest(lines, at)
-        elif _is_cost(title) and table.is_numeric(at):
+        elif _is_cost(title):
             costs.append(at)
         elif meant is None or meant.name in ("unit_cost", *_OF_THE_SALE):
             if meant and meant.name == "item" and _describes(lines, at):
@@ -117,13 +118,13 @@ def of_lines(
             if "leadtime" in terms(title) or mentions(
                 title, "supplier"
             ):  # and not the customer's wait
-                yield _middle(lines, at)
+                yield _middle(lines, at, found[0])
         elif meant.name in COLUMNS:
             yield _latest(lines, at)
     if costs:
         yield _money(lines, min(costs, key=lambda at: _standing(table.titles[at])), is_cost=True)
     elif "holding_cost" not in settings and "unit_cost" not in settings:
-        prices = [j for j in table.free if _is_price(table.titles[j]) and table.is_numeric(j)]
+        prices = [j for j in table.free if _is_price(table.titles[j]) and table.sample(j)]
         costed = any(headers.field_named(title) == "holding_cost" for title in table.titles)
         if prices and not costed and not named & {plain(table.titles[j]) for j in prices}:
             yield _money(
@@ -161,9 +162,9 @@ def _latest(lines: Lines, at: int) -> Particular:
     return Particular(at, table.titles[at], cells_of(lines.source, at, chosen), how=how)
 
 
-def _middle(lines: Lines, at: int) -> Particular:
-    table, days = lines.table, lines.figures(at)
-    if np.isnan(days).all():  # such as "2 weeks"
+def _middle(lines: Lines, at: int, meaning: Meaning) -> Particular:
+    table, days = lines.table, lines.figures(at, meaning)
+    if np.isnan(days).all():
         return _latest(lines, at)
     how = f"{table.quoted(at)} is the middle one of each item's lines."
     return Particular(
@@ -198,5 +199,10 @@ def _money(lines: Lines, at: int, *, is_cost: bool) -> Particular:
             f"The lines have no cost, so each item's usual {what} stands in for it. A selling "
             f"price overstates the cost of holding stock, and so makes orders too small: {mend}."
         )
-    cells: list[Cell] = [float(each[line]) if line >= 0 else None for line in chosen.tolist()]
+    # Where there is none, the list's reader says what is wrong with the cell.
+    faults = table.numbers(at, _MONEY)[1].where(bool)[source.lines]
+    cells = cells_of(source, at, lines.ranked(faults, lines.when, 1))
+    cells = [
+        float(each[i]) if i >= 0 else cell for i, cell in zip(chosen.tolist(), cells, strict=True)
+    ]
     return Particular(at, table.titles[at], cells, "unit_cost", how)
