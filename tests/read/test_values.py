@@ -137,3 +137,8 @@ def test_any_text_gives_a_float_or_a_named_error(text, name):
         assert isinstance(read_value(COLUMNS[name], text), float)
     except InputError as error:
         assert error.field == name
+
+
+@pytest.mark.parametrize("share", [0.02, 0.1, 0.2])
+def test_a_monthly_percentage_is_read_as_it_is_shown(share):
+    assert read_value(COLUMNS["holding_rate"], Percentage(share), 12) == pytest.approx(12 * share)

@@ -77,7 +77,7 @@ def run(args: argparse.Namespace) -> int:
         _write(upload, target, force=args.force)
         rules = f"{counted(len(upload.items), 'rule')} for {upload.system.title}."
         output.sum_up(target, rules, *upload.instructions)
-    side_files.say_problems(sources.items.keys, upload.problems(), "Left out")
+    output.say_problems(sources.items.keys, upload.problems(), "Left out")
     if not len(upload.items):
         if upload.errors or not args.changes_only:
             raise UserError("no item has a rule to upload, so nothing was written")

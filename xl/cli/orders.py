@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
         ordered = job.run(sources, request)
     orders, items = ordered.orders, sources.items
     side_files.say_how_read(ordered)
-    show_problems = partial(side_files.say_problems, items.keys, orders.problems(), "Not ordered")
+    show_problems = partial(output.say_problems, items.keys, orders.problems(), "Not ordered")
     if len(orders.errors) == len(items):
         show_problems()
         raise UserError("every item was refused, so nothing was written")

@@ -9,6 +9,8 @@ from itertools import islice
 from pathlib import Path
 
 from qrla.arrays import Column
+from qrla.planning.items import Key
+from qrla.planning.plan import Problem
 from xl.errors import UserError
 from xl.files import check_target, replacing, unused
 from xl.progress import Progress, terminal_bar
@@ -102,3 +104,12 @@ def say(*lines: str) -> None:
     """Notes go to standard error, to stay out of a CSV."""
     for line in lines:
         print(line, file=sys.stderr)
+
+
+def say_problems(keys: Sequence[Key], found: Iterable[Problem], outcome: str) -> None:
+    def line(problem: Problem) -> str:
+        key, what = keys[problem.item], outcome if problem.refused else "Warning"
+        return f"{what}: {problem.place}{f' ({key})' if key.code else ''}: {problem.cause}"
+
+    problems = list(found)
+    say_some(map(line, problems), len(problems), " problems")

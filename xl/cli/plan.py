@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import Path
 
 from qrla.arrays import Column
-from qrla.planning.plan import Plan, Problem
 from qrla.planning.totals import Figure
 from xl.cli import item_list, output, planning
 from xl.cli.output import say
@@ -50,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
         items, plan = planned = run_plan(sources, request)
     planning.say_how_planned(planned)
     if len(plan.errors) == len(items):
-        _show_problems(plan)
+        output.say_problems(items.keys, plan.problems(), "Not planned")
         raise UserError("no item could be planned, so nothing was written")
 
     def columns() -> dict[str, Column]:
@@ -66,7 +65,7 @@ def run(args: argparse.Namespace) -> int:
         output.deliver(schedule_target, lambda: schedule.columns, report, force=args.force)
         say(f"Wrote {schedule_target}")
     output.sum_up(target, *map(_line, plan.figures.values()))
-    _show_problems(plan)
+    output.say_problems(items.keys, plan.problems(), "Not planned")
     return 1 if plan.errors else 0
 
 
@@ -88,15 +87,3 @@ def _report(planned: Planned, path: Path, progress: Progress) -> None:
 def _line(figure: Figure) -> str:
     label = f"{figure.field.label:<28}"
     return f"{label}{style.total_text(figure):>{44 - len(label)}}  {figure.scope}".rstrip()
-
-
-def _show_problems(plan: Plan) -> None:
-    def line(problem: Problem) -> str:
-        key, outcome = (
-            plan.items.keys[problem.item],
-            "Not planned" if problem.refused else "Warning",
-        )
-        return f"{outcome}: {problem.place}{f' ({key})' if key.code else ''}: {problem.cause}"
-
-    count = len(plan.errors) + sum(map(len, plan.warnings.values()))
-    output.say_some(map(line, plan.problems()), count, " problems")

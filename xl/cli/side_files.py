@@ -1,12 +1,9 @@
 """What ``orders`` and ``export`` share: their further files, and how they tell of them."""
 
 import argparse
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from qrla.planning.items import Key
-from qrla.planning.plan import Problem
-from xl.cli.output import lined_up, say, say_some
+from xl.cli.output import lined_up, say
 from xl.cli.planning import say_how_planned
 from xl.jobs.export import Exported
 from xl.jobs.orders import Ordered
@@ -56,15 +53,6 @@ def say_how_read(result: Ordered | Exported) -> None:
         )
     say_how_planned(result.planned)
     say(*result.notes)
-
-
-def say_problems(keys: Sequence[Key], found: Iterable[Problem], outcome: str) -> None:
-    def line(problem: Problem) -> str:
-        key, what = keys[problem.item], outcome if problem.refused else "Warning"
-        return f"{what}: {problem.place}{f' ({key})' if key.code else ''}: {problem.cause}"
-
-    problems = list(found)
-    say_some(map(line, problems), len(problems), " problems")
 
 
 def _pair(text: str) -> tuple[str, str]:

@@ -98,8 +98,8 @@ def convert(
         )
     if isinstance(cell, Percentage):
         _check_percentage(field, f"{cell * 100:.10g}%")
-        if float(cell) == 1:
-            return factor
+        if float(cell) <= 1:  # as shown; 2500% is a 25 that was given the format afterwards
+            return float(cell) * factor
     return _bare(field, float(cell), factor)
 
 

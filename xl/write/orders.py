@@ -1,31 +1,23 @@
 """The .xlsx reports of today's orders and of an export, and an upload as a workbook."""
 
 from collections.abc import Iterable
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
-import qrla
 from qrla.fields import Field
 from qrla.fields.orders import EXCEPTIONS, ORDER_RESULTS
-from qrla.planning.items import Key
 from qrla.planning.orders import Orders
-from qrla.planning.plan import Problem
 from qrla.planning.upload import Upload
 from xl.jobs.export import Exported
 from xl.jobs.orders import Ordered
 from xl.progress import Progress, quiet
-from xl.write import style, supplier_orders
+from xl.write import supplier_orders
+from xl.write.account import WIDTHS, add_problems, add_settings, problem_rows, readings_of
 from xl.write.long_tables import Rows
 from xl.write.sheet import Book, Page
-from xl.write.tables import MAX_TABLE_ROWS, block, check_length, headed, paragraphs, table
+from xl.write.tables import MAX_TABLE_ROWS, check_length, headed, paragraphs, table
 
-_WIDTHS = (16, 40, 26, 62)
-_PROBLEM_FIELDS = {
-    name: Field(name, name.capitalize(), "", "text")
-    for name in ("item", "where", "outcome", "cause")
-}
 _LEADING = ("item", "description", "location", "supplier", "order_now", "top_up", "reason")
 
 
@@ -37,19 +29,18 @@ def write_report(ordered: Ordered, path: Path, progress: Progress = quiet) -> No
     columns |= {name: cells for name, cells in orders.columns.items() if name != "status"}
     page = table(book, "All items", columns | orders.columns, orders.fields)
     page.sheet.print_area(0, 0, len(orders.plan.items), list(columns).index("next_order_date"))
-    _problems(book, orders.plan.items.keys, orders.problems(), "not ordered")
-    explained = [f"{f.label}: {f.help}" for n, f in ORDER_RESULTS.items() if n in orders.columns]
-    _settings(book, ordered, explained)
+    add_problems(book, problem_rows(orders.plan.items.keys, orders.problems(), "not ordered"))
+    _settings(book, ordered, (f for n, f in ORDER_RESULTS.items() if n in orders.columns))
     book.save(path, progress)
 
 
 def write_import_guide(exported: Exported, saved: Path, path: Path) -> None:
     """What the command prints, for a button."""
     book, upload = Book(title="Export"), exported.upload
-    page = headed(book, "Import", f"Export to {upload.system.title}", f"Saved as {saved}", _WIDTHS)
+    page = headed(book, "Import", f"Export to {upload.system.title}", f"Saved as {saved}", WIDTHS)
     advice = "Import the file as it is. A spreadsheet that saves it again may change its codes."
-    paragraphs(page, 3, [*upload.instructions, *exported.notes, advice], _WIDTHS)
-    _problems(book, upload.plan.items.keys, upload.problems(), "left out")
+    paragraphs(page, 3, [*upload.instructions, *exported.notes, advice], WIDTHS)
+    add_problems(book, problem_rows(upload.plan.items.keys, upload.problems(), "left out"))
     _settings(book, exported, [])
     book.save(path)
 
@@ -78,30 +69,7 @@ def _exceptions(book: Book, orders: Orders) -> None:
     table(book, "Exceptions", columns, orders.fields | EXCEPTIONS).sheet.set_row(0, 36)
 
 
-def _problems(book: Book, keys: list[Key], found: Iterable[Problem], outcome: str) -> None:
-    if not (problems := list(islice(found, MAX_TABLE_ROWS))):
-        headed(book, "Problems", "No problems", "Every row was read and used.", (60,))
-        return
-    columns = {
-        "item": [str(keys[problem.item]) for problem in problems],
-        "where": [problem.place for problem in problems],
-        "outcome": [outcome if problem.refused else "warning" for problem in problems],
-        "cause": [problem.cause for problem in problems],
-    }
-    page = table(book, "Problems", columns, _PROBLEM_FIELDS)
-    page.sheet.set_column(3, 3, min(max(map(len, columns["cause"])), 250) + 5)
-    page.sheet.set_row(0, 22)
-    page.sheet.set_tab_color(style.BAD_INK)
-
-
-def _settings(book: Book, result: Ordered | Exported, explained: list[str]) -> None:
-    items, accounts = result.planned.items, result.accounts
-    page = headed(book, "Settings", "Settings", f"As read by qrla {qrla.__version__}", _WIDTHS)
-    row = 2
-    for title, readings in [(items.origin.title, items.readings), *(a[:2] for a in accounts)]:
-        row = block(page, (row + 1, 0), ("Source", title, "Read as", "Unit"), readings, [""] * 4)
-    notes = [*result.planned.notes, *(n for one in accounts for n in one.notes), *result.notes]
-    for title, texts in (("Notes", notes), ("Columns", explained)):
-        if texts:
-            row = block(page, (row + 1, 0), (title, "", "", ""), [], [""] * 4)
-            row = paragraphs(page, row, texts, _WIDTHS)
+def _settings(book: Book, result: Ordered | Exported, shown: Iterable[Field]) -> None:
+    planned, accounts = result.planned, result.accounts
+    notes = [*planned.notes, *(note for one in accounts for note in one.notes), *result.notes]
+    add_settings(book, [*readings_of(planned), *(one[:2] for one in accounts)], notes, shown)

@@ -1,13 +1,10 @@
 """The .xlsx plan: a summary, the table, the problems and the settings."""
 
 from collections.abc import Iterator
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
-import qrla
-from qrla.fields import Field
 from qrla.fields.history import FORECASTS
 from qrla.fields.lists import COMPARISONS, LISTED, TARGET
 from qrla.fields.model import SHORTAGE_RESULTS
@@ -19,10 +16,11 @@ from xl.cells import Cell, column_letters
 from xl.jobs.plan import Planned
 from xl.progress import Progress, quiet
 from xl.write import offers, schedule, style
+from xl.write.account import ProblemRow, add_problems, add_settings, problem_rows, readings_of
 from xl.write.charts import DIAMOND, draw, scatter_chart
 from xl.write.grid import SHEET_FIELDS
 from xl.write.sheet import Book, Page
-from xl.write.tables import MAX_TABLE_ROWS, block, headed, paragraphs, table
+from xl.write.tables import block, headed, table
 from xl.write.targets import write_targets
 
 _INPUTS_SHOWN = ("demand", "sigma", "holding_cost", "setup_cost", "fill_rate", "lead_time")
@@ -30,12 +28,7 @@ _LEVER_RESULTS = {
     "expedite_cost": ("best_lead_time", "lead_time_cost", "annual_expedite_cost"),
     "delta": ("best_setup_cost", "investment", "annual_investment_cost"),
 }
-_PROBLEM_FIELDS = {
-    name: Field(name, name.capitalize(), "", "text", "")
-    for name in ("item", "where", "outcome", "cause")
-}
 _SUMMARY_WIDTHS = (30, 14, 22, 3, 24, 14, 14, 3, 24, 14, 14)
-_SETTINGS_WIDTHS = (16, 40, 26, 62)
 _TOP = 10
 _LONGEST_SCHEDULE = 100_000  # rows; more would make the report slow to open
 
@@ -44,7 +37,7 @@ def write_report(planned: Planned, path: Path, progress: Progress = quiet) -> No
     book, plan = Book(title="Inventory plan"), planned.plan
     _summary(book, plan)
     _table(book, plan)
-    _problems(book, plan)
+    add_problems(book, _attention(plan))
     notes = planned.notes
     if found := plan.study():
         write_targets(book, found)
@@ -55,7 +48,9 @@ def write_report(planned: Planned, path: Path, progress: Progress = quiet) -> No
             notes.append("The schedule is too long for this report: write it with --schedule OUT.")
         elif coming := plan.schedule():
             schedule.add_sheet(book, coming)
-    _settings(book, planned, notes)
+    added = COMPARISONS | FORECASTS | OFFER_COLUMNS | SHORTAGE_RESULTS | CLASSES
+    shown = (field for name, field in added.items() if name in plan.columns)
+    add_settings(book, readings_of(planned), notes, shown)
     book.save(path, progress)
 
 
@@ -166,41 +161,12 @@ def _table(book: Book, plan: Plan) -> None:
     page.sheet.print_area(0, 0, count, names.index(printed))
 
 
-def _attention(plan: Plan) -> Iterator[tuple[str, str, str, str]]:
+def _attention(plan: Plan) -> Iterator[ProblemRow]:
     """The rows of the Problems sheet."""
     keys = plan.items.keys
-    for item, refused, place, cause in plan.problems():
-        yield str(keys[item]), place, "not planned" if refused else "warning", cause
+    yield from problem_rows(keys, plan.problems(), "not planned")
     for place, offer, cause in plan.choice.problems if plan.choice else ():
         yield offer, f"offers, {place}", "offer not used", cause
     for item, text in enumerate(plan.columns.get("history_warning", ())):
         if text:
             yield str(keys[item]), plan.items.place(item), "warning", str(text)
-
-
-def _problems(book: Book, plan: Plan) -> None:
-    problems = list(islice(_attention(plan), MAX_TABLE_ROWS))
-    if not problems:
-        headed(book, "Problems", "No problems", "Every row was read and planned.", (60,))
-        return
-    columns = dict(zip(_PROBLEM_FIELDS, map(list, zip(*problems, strict=True)), strict=True))
-    page = table(book, "Problems", columns, _PROBLEM_FIELDS)
-    page.sheet.set_column(3, 3, min(max(map(len, columns["cause"])), 250) + 5)
-    page.sheet.set_row(0, 22)
-    page.sheet.set_tab_color(style.BAD_INK)
-
-
-def _settings(book: Book, planned: Planned, notes: list[str]) -> None:
-    items, plan = planned
-    subtitle = f"How {plan.items.origin.title} was read by qrla {qrla.__version__}"
-    page = headed(book, "Settings", "Settings", subtitle, _SETTINGS_WIDTHS)
-    header = ("Source", "Title or value", "Read as", "Unit")
-    row = block(page, (3, 0), header, items.readings, [""] * 4)
-    if planned.offers:
-        row = block(page, (row + 1, 0), ("Offers", *header[1:]), planned.offers.readings, [""] * 4)
-    added = COMPARISONS | FORECASTS | OFFER_COLUMNS | SHORTAGE_RESULTS | CLASSES
-    explained = [f"{f.label}: {f.help}" for name, f in added.items() if name in plan.columns]
-    for title, texts in (("Notes", notes), ("Columns of the plan", explained)):
-        if texts:
-            row = block(page, (row + 1, 0), (title, "", "", ""), [], [""] * 4)
-            row = paragraphs(page, row, texts, _SETTINGS_WIDTHS)
