@@ -23,7 +23,7 @@ import qrla
 from benchmarks.histories import REAL, Case, data_folder, invented, real
 from qrla.demand.forecast.forecast import forecast
 
-SAMPLE, ORIGINS = 60, 4  # items of each set, and times at which each is forecast
+SAMPLE, ORIGINS = 50, 3  # items of each set, and times at which each is forecast
 
 
 def seconds(work: Callable[[], object]) -> float:

@@ -59,20 +59,13 @@ class Past:
         self, sales: Sales, spikes: Floats, inputs: Inputs, made_at: Indices, lead_time: Floats
     ) -> None:
         self.made_at, self.end, self.spikes = made_at, sales.periods, spikes
+        # The replay has one lead time, so no plan may choose another.
+        pinned = np.where(inputs["expedite_cost"] > 0, lead_time, inputs["lead_time"])
+        inputs = {**inputs, "lead_time": pinned, "min_lead_time": pinned}
         # Deliveries are on time in a replay, so stock against late ones must not count as spare.
         self.inputs = {name: v for name, v in inputs.items() if not np.isnan(v).all()}
         self.inputs.pop("lead_time_sd", None)
-        # Advice is steady, so only the plans that differ from the one before need solving.
-        changed = np.ones(inputs["demand"].shape, bool)
-        changed[1:] = (np.diff(inputs["demand"], axis=0) != 0) | (
-            np.diff(inputs["sigma"], axis=0) != 0
-        )
-        self._changes = {
-            n: np.broadcast_to(v, changed.shape)[changed] for n, v in self.inputs.items()
-        }
-        self._in_force = (
-            np.maximum.accumulate(changed.cumsum().reshape(changed.shape) * changed) - 1
-        )
+        self._changes, self._in_force = _distinct(self.inputs)
         self.reviews = reviews = Reviews(sales, lead_time, inputs["review_period"], made_at[0])
         self.keep = kept(_MEMORY, sales.periods_a_year)
         self.periods = np.minimum(reviews.arrivals + 1e-9, self.end - 1).astype(np.intp)
@@ -100,6 +93,17 @@ class Past:
         for t in range(1, len(sums)):
             sums[t] += sums[t - 1] * self.keep
         return sums
+
+
+def _distinct(inputs: Inputs) -> tuple[dict[str, Floats], Indices]:
+    """The inputs that differ from the period before's, and which of them holds in each period.
+
+    Advice is steady, so this spares most of the solving.
+    """
+    changed = np.ones(inputs["demand"].shape, bool)
+    changed[1:] = np.diff([inputs["demand"], inputs["sigma"]], axis=1).any(axis=0)
+    changes = {name: np.broadcast_to(v, changed.shape)[changed] for name, v in inputs.items()}
+    return changes, np.maximum.accumulate(changed.cumsum().reshape(changed.shape) * changed) - 1
 
 
 def tune(past: Past) -> Tuning:

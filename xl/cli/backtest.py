@@ -10,6 +10,7 @@ from xl.cli import item_list, output
 from xl.cli.output import say
 from xl.errors import UserError
 from xl.jobs.backtest import run_backtest
+from xl.jobs.plan import Request
 from xl.progress import terminal_bar
 from xl.write.backtest import write_report
 
@@ -28,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--forecast",
         action=argparse.BooleanOptionalAction,
-        default=False,
+        default=None,
         help="plan on a forecast, and plan anew as the history goes by",
     )
     group.add_argument(
@@ -46,7 +47,8 @@ def run(args: argparse.Namespace) -> int:
     if history is None:
         raise UserError("there are no sales to replay: add --history FILE")
     with terminal_bar() as progress:
-        found = run_backtest(items, history, args.forecast, args.replan_every, progress)
+        forecast = Request(args.forecast).forecasts(history)
+        found = run_backtest(items, history, forecast, args.replan_every, progress)
     say(*found.notes)
     refusals = (
         f"Not replayed: {items.keys[item]}: {cause}" for item, cause in found.errors.items()

@@ -1,7 +1,7 @@
 """The forecast of a list, as it stood at the start of each period of its history and after it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -40,8 +40,8 @@ class Forecast:
         return DAYS_A_YEAR / self.period_days
 
     def of(self, items: slice) -> "Forecast":
-        arrays = {name: x for name, x in vars(self).items() if isinstance(x, np.ndarray)}
-        return replace(self, **{name: x[..., items] for name, x in arrays.items()})  # type: ignore[arg-type]
+        parts = vars(self).values()
+        return Forecast(*(x[..., items] if np.ndim(x) else x for x in parts))
 
     def index(self, ahead: int) -> Floats:
         """The seasonal index of each period of the history, and of so many after it."""

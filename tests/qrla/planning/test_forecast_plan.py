@@ -55,6 +55,16 @@ def test_the_policy_is_the_models_and_the_guarantee_is_at_the_measured_error(rng
     assert plan.totals["replayed_fill_rate"] == approx(0.97, abs=0.005)
 
 
+def test_a_lead_time_that_is_chosen_is_calibrated_as_one_that_is_given(rng):
+    units = rng.gamma(4, 25, (60, 120))
+    lever = dict(expedite_cost=30, expedite_exponent=2, lead_time=120)
+    chosen = planned(units, "week", **lever)
+    lead_time = chosen.columns["best_lead_time"]
+    assert (lead_time < 100).all()
+    given = planned(units, "week", **lever | dict(lead_time=lead_time, min_lead_time=lead_time))
+    assert chosen.projection.factor == approx(given.projection.factor, rel=0.25)
+
+
 def test_without_calibration_the_target_is_guaranteed(rng):
     plan = planned(rng.gamma(4, 25, (10, 48)), calibrate=False)
     assert plan.columns["guaranteed_fill_rate"] == approx(0.97)
