@@ -12,7 +12,7 @@ from xl.errors import UserError
 from xl.read.codes import has_total, is_total, item_codes
 from xl.read.items.subtotals import subtotals
 from xl.read.sales import groups, headers
-from xl.read.sales.grid_periods import Grid
+from xl.read.sales.grid.periods import Grid
 from xl.read.sales.table import Coded, Table, latest
 from xl.read.vocabulary import kind_of_line, mentions, terms
 
@@ -22,7 +22,11 @@ _TELLING = 4  # periods, over which a group does not add up by chance
 
 def splitting(table: Table) -> list[int]:
     """The columns, such as "Customer", that share an item's sales among several rows."""
-    return table.titled(lambda title: headers.says_only(title, "share", "identifier", "of_line"))
+    shares = table.titled(lambda title: headers.says_only(title, "share", "identifier", "of_line"))
+    ignored = (
+        j for j in table.told("ignore") if headers.field_named(table.titles[j]) == "location"
+    )
+    return [*shares, *ignored]
 
 
 def fill_codes(grid: Grid, location: int | None, figured: Mask, notes: list[str]) -> None:
