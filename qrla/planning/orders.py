@@ -36,6 +36,8 @@ class Orders:
     errors: dict[int, InputError]
     warnings: dict[int, list[str]]
     places: dict[int, str]  # of the errors
+    stock: Stock
+    short: Mask  # the items that are out of stock, or will be before an order can arrive
 
     @property
     def numbers(self) -> dict[str, Floats]:
@@ -76,7 +78,8 @@ def order_now(position: Floats, q: Floats, r: Floats) -> Floats:
         return np.maximum(np.where(q > 0, lots * q, r - position), 0) + 0.0
 
 
-def make_orders(plan: Plan, stock: Stock, today: date) -> Orders:
+def make_orders(plan: Plan, stock: Stock, today: date, own: Floats | None = None) -> Orders:
+    """``own`` has the quantities that the planner has chosen, and NaN for the other items."""
     items, numbers, outlook, day = plan.items, plan.numbers, Outlook.of(plan), today.toordinal()
     errors, places = _errors(plan, stock)
     usable = np.ones(len(items), dtype=bool)
@@ -87,10 +90,12 @@ def make_orders(plan: Plan, stock: Stock, today: date) -> Orders:
 
     order = np.where(selling, order_now(position, q, r), _owed(plan, stock))
     order = np.where(retired, 0.0, np.where(usable, order, np.nan))
+    own = np.full(len(items), np.nan) if own is None else own
+    order = np.where(chosen := usable & ~np.isnan(own), own, order)
     lead_time = np.where(selling, lead_time, np.fmax(lead_time, items.value("lead_time")))
     cover = np.where(selling, outlook.days(stock.free), np.nan)
     slack = np.where(stock.free > 0, outlook.days(position), 0) - np.nan_to_num(lead_time)
-    early = EarlyLots(plan, outlook, np.where(selling, position + order, np.nan), order)
+    early = EarlyLots(plan, outlook, np.where(selling & ~chosen, position + order, np.nan), order)
     suppliers, top_up = by_supplier(plan, order, slack, stock.min_order_values, early)
     found = list(exceptions.find(plan, stock, usable, outlook, day))
 
@@ -100,7 +105,7 @@ def make_orders(plan: Plan, stock: Stock, today: date) -> Orders:
     columns: dict[str, Column] = {
         "item": items.codes, "order_now": order, "stock_position": position, "order_quantity": q,
         "reorder_point": r, "status": status, **items.labels,
-        "reason": _reasons(plan, order, top_up, usable, found),
+        "reason": _reasons(plan, order, top_up, usable, chosen, found),
     }  # fmt: skip
     if "offer" in plan.columns:
         columns["offer"] = plan.columns["offer"]
@@ -122,7 +127,8 @@ def make_orders(plan: Plan, stock: Stock, today: date) -> Orders:
     if warnings:
         columns["warning"] = ["; ".join(warnings.get(item, ())) for item in range(len(items))]
     table = exceptions.ranked(plan, found)
-    return Orders(plan, today, columns, suppliers, table, errors, warnings, places)
+    short = np.isin(np.arange(len(items)), np.concatenate([one.items for one in found[:2]]))
+    return Orders(plan, today, columns, suppliers, table, errors, warnings, places, stock, short)
 
 
 def _errors(plan: Plan, stock: Stock) -> tuple[dict[int, InputError], dict[int, str]]:
@@ -163,12 +169,18 @@ def _dates(today: int, days: Floats) -> list[str]:
 
 
 def _reasons(
-    plan: Plan, order: Floats, top_up: Floats, usable: Mask, found: list[exceptions.Found]
+    plan: Plan,
+    order: Floats,
+    top_up: Floats,
+    usable: Mask,
+    chosen: Mask,
+    found: list[exceptions.Found],
 ) -> list[str]:
     due, selling = order > 0, plan.inputs["demand"] > 0
     short = {one.kind: np.isin(np.arange(len(order)), one.items) for one in found[:2]}
     cases = {
         "": ~usable,
+        "your own order": chosen,
         "discontinued": plan.items.discontinued,
         "owed to customers": due & ~selling,
         "no demand": ~selling,

@@ -1,0 +1,73 @@
+"""How far each item's plan can be trusted. Every item has one standing, so the counts add up."""
+
+from enum import Enum
+from typing import NamedTuple
+
+import numpy as np
+
+from qrla.arrays import Floats, Mask, select
+from qrla.model.solver import evaluate
+from qrla.planning.overrides import Overridden
+
+
+class Standing(Enum):
+    """The worst comes first."""
+
+    REFUSED = "no plan"
+    UNDER = "under target"
+    UNSURE = "no guarantee"
+    CHECK = "check"
+    OK = "ok"
+    IDLE = "no demand"
+    RETIRED = "discontinued"
+
+
+class Verdict(NamedTuple):
+    standing: Standing
+    why: str
+
+
+def verdicts(plan: Overridden) -> list[Verdict]:
+    doubts = plan.columns.get("history_warning", [""] * len(plan.items))
+    retired, selling = plan.items.discontinued.tolist(), (plan.inputs["demand"] > 0).tolist()
+    found = []
+    for item, doubt in enumerate(map(str, doubts)):
+        said = [doubt, *plan.warnings.get(item, ())]
+        if retired[item]:
+            standing, said = Standing.RETIRED, []
+        elif error := plan.errors.get(item):
+            standing, said = Standing.REFUSED, [f"{plan.items.place(item, error.field)}: {error}"]
+        elif not selling[item]:
+            standing = Standing.IDLE
+        elif plan.under_target[item]:
+            standing, said = Standing.UNDER, ["your reorder point is too low for it", *said]
+        else:
+            standing = Standing.UNSURE if doubt else Standing.CHECK if any(said) else Standing.OK
+        found.append(Verdict(standing, "; ".join(filter(None, said))))
+    return found
+
+
+def fill_rates_against_today(plan: Overridden) -> tuple[float, float] | None:
+    """The plan's fill rate and today's, for the items that have both, at the σ that was measured.
+
+    A calibrated σ follows the target, and today's policy does not change when the target does.
+    """
+    numbers, current = plan.numbers, plan.items.current
+    if current is None or "current_fill_rate" not in numbers:
+        return None
+    sigma = numbers.get("forecast_sigma", numbers.get("plain_sigma", plan.inputs.get("sigma")))
+    both: Mask = ~np.isnan(numbers["current_fill_rate"])
+    if sigma is None or not both.any():
+        return None
+    inputs = select({**plan.inputs, "sigma": sigma}, both)
+
+    def worst(q: Floats, r: Floats, lead_time: Floats) -> float:
+        given = inputs | {"lead_time": lead_time[both]}
+        rates = evaluate(q[both], r[both], on_error="status", **given).guaranteed_fill_rate
+        return float(np.average(rates, weights=inputs["demand"]))
+
+    planned = (numbers[name] for name in ("order_quantity", "reorder_point", "best_lead_time"))
+    if plan.projection or not plan.history:  # the column is at that σ already
+        today = np.average(numbers["current_fill_rate"][both], weights=inputs["demand"])
+        return worst(*planned), float(today)
+    return worst(*planned), worst(*current, plan.inputs["lead_time"])
