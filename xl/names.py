@@ -1,6 +1,6 @@
 """The defined names by which cells are found. Saved workbooks hold them, so they never change."""
 
-FORMAT = 1  # the layout's version
+FORMAT = 2  # the layout's version
 FORMAT_NAME = "qrla_format"
 
 INPUTS_BLOCK = "qrla_inputs"
@@ -48,7 +48,11 @@ PLAN, ORDERS = "plan_table", "orders_table"
 OVERRIDES, CHANGES = "overrides_table", "changes_table"
 ATTENTION, SUMMARY, NOTES = "plan_attention", "plan_summary", "plan_notes"
 PLANNED = Run("plan", ())
-VIEW_ITEM, MEMORY = "view_item", "memory_table"
+MEMORY, MADE = "memory_table", "plan_made"  # the last plan, as it was written, and its day
+VIEW_ITEM, VIEW_TABLE, VIEW_INPUTS = "view_item", "view_table", "view_inputs"
+VIEW_PERIOD = "view_period"
+MACROS_OFF = "macros_off"  # says so where the buttons cannot work
+SENT = "parameters_item"  # the item that was sent to Parameters, and its demand
 
 
 def source_name(table: str) -> str:

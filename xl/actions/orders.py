@@ -1,6 +1,7 @@
 """The buttons that list today's orders, and that export the plan to an ERP system."""
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -9,23 +10,27 @@ from qrla.planning.plan import Problem
 from qrla.planning.systems import SYSTEMS, system_named
 from qrla.planning.upload import Wishes
 from qrla.words import counted
+from xl import names
 from xl.actions.plan import open_report
+from xl.actions.week import todays_orders, write_week
 from xl.cells import is_blank
 from xl.errors import UserError
 from xl.files import replacing, unused
 from xl.host import Host
-from xl.jobs.export import ExportJob
+from xl.jobs.export import Exported, ExportJob
 from xl.jobs.orders import OrdersJob
 from xl.jobs.plan import request_from_host
 from xl.jobs.sources import from_host
+from xl.jobs.week.typed import finisher
+from xl.jobs.workbook import Planner, is_format_2
 from xl.read.sales.reader import read_sheet
 from xl.write.csv_file import save_upload
 from xl.write.orders import write_import_guide, write_report
 
-SYSTEM_CELL = "erp_system"
-
 
 def orders(host: Host) -> str:
+    if is_format_2(host):
+        return todays_orders(host)
     job = OrdersJob()
     sources = from_host(host, read_sheet(host), also=job.also)
     ordered = job.run(sources, request_from_host(host, forecast=True))
@@ -41,8 +46,7 @@ def orders(host: Host) -> str:
 
 
 def export(host: Host) -> str:
-    job = ExportJob(Wishes(system := _system(host)))
-    exported = job.run(from_host(host, read_sheet(host), also=job.also), request_from_host(host))
+    exported = _exported(host, system := _system(host))
     upload = exported.upload
     refused = _refused(len(upload.errors), next(upload.problems(), None))
     if not len(upload.items):
@@ -58,9 +62,19 @@ def export(host: Host) -> str:
     )
 
 
+def _exported(host: Host, system: str) -> Exported:
+    if not is_format_2(host):
+        job = ExportJob(Wishes(system))
+        return job.run(from_host(host, read_sheet(host), also=job.also), request_from_host(host))
+    write_week(host)  # so that the sheets show the plan that is sent
+    host.progress("making the file", 0.9)
+    job = (book := Planner(host)).export_job()
+    return job.run(book.sources(job.also), replace(book.request, finish=finisher(host)))
+
+
 def _system(host: Host) -> str:
     """The one in its cell, or else the one that is selected, as an older workbook has no cell."""
-    block = host.read(SYSTEM_CELL)
+    block = host.read(names.SYSTEM)
     if block and not is_blank(block.rows[0][0]):
         return system_named(str(block.rows[0][0]))
     named = set()

@@ -9,19 +9,21 @@ from pathlib import Path
 from qrla.fields.lists import TOTALS
 from qrla.planning.plan import Plan
 from qrla.words import counted
+from xl.actions.week import plan_week
 from xl.cells import Grid
 from xl.errors import UserError
 from xl.files import replacing
 from xl.host import Host
 from xl.jobs.plan import Planned, request_from_host, run_plan
 from xl.jobs.sources import from_block, from_host, no_range, settings_from_host
+from xl.jobs.workbook import is_format_2
 from xl.read.sales.reader import read_sheet
 from xl.write import style
 from xl.write.grid import sheet_rows
 from xl.write.plan import write_report
 from xl.write.tables import MAX_TABLE_ROWS
 
-# The Plan sheet is formatted in advance, so its lines are always the same.
+# The Plan sheet of format 1 is formatted in advance, so its lines are always the same.
 SUMMARY = ("planned", "refused", "cost", "fill_rate", "stock_value", "current_cost",
            "current_fill_rate", "saving", "at_risk")  # fmt: skip
 NOTE_LINES = len(SUMMARY)
@@ -29,6 +31,8 @@ _NOTE_WIDTH = 170  # characters
 
 
 def plan_items(host: Host) -> str:
+    if is_format_2(host):
+        return plan_week(host)
     table = host.read("plan_table")
     if table is None or host.read("plan_summary") is None:
         raise no_range("plan_table" if table is None else "plan_summary")

@@ -11,18 +11,49 @@ from xl.actions.parameters import find, naming_cells, publish, read_number, read
 from xl.cells import Grid
 from xl.errors import UserError
 from xl.host import Host
-from xl.names import SENSITIVITY
+from xl.jobs.workbook import is_format_2
+from xl.names import SENSITIVITY, input_name
 from xl.read.labels import read_label
 
+_FILL_RATES = (0.89, 0.99)
+_ENDS = ("from", "to")
 _STEPS = Field("steps", "Steps", "", "number", "")
 
 
 def run_sensitivity(host: Host) -> str:
     field = chosen_field(host)
-    start, stop = (chosen_end(host, end, field) for end in ("from", "to"))
+    if is_format_2(host):
+        start, stop = _ends(host, field)
+    else:
+        start, stop = (chosen_end(host, end, field) for end in _ENDS)
     steps = chosen_steps(host, most=len(find(host, SENSITIVITY.results).rows[0]) - 1)
     publish(host, SENSITIVITY, table(sweep_workbook(host, field, start, stop, steps)))
     return ""
+
+
+def _ends(host: Host, field: Field) -> tuple[float, float]:
+    """A blank end lies round today's value. So does one that was typed for the input before."""
+    cells = [SENSITIVITY.setting(end) for end in _ENDS]
+    watched, seen = (find(host, name).rows for name in (SENSITIVITY.watched, SENSITIVITY.seen))
+    now, before = (rows[-len(SENSITIVITY.settings) :] for rows in (watched, seen))
+    if now[0] != before[0]:
+        for name, cell, old in zip(cells, now[1:], before[1:], strict=False):
+            if cell == old:
+                host.write(name, [])
+    start, stop = (
+        read_number(host, name, replace(field, label=end.title()))
+        for name, end in zip(cells, _ENDS, strict=True)
+    )
+    if not math.isnan(start + stop):
+        return start, stop
+    today = read_number(host, input_name(field.name), field)
+    if field.measure != "share" and not today > 0:
+        raise UserError(
+            f"{field.label} has no value on Parameters to vary round: type From and To in "
+            f"{find(host, cells[0]).address()} and the cell beside it"
+        )
+    low, high = _FILL_RATES if field.measure == "share" else (today / 2, today * 1.5)
+    return low if math.isnan(start) else start, high if math.isnan(stop) else stop
 
 
 def sweep_workbook(

@@ -1,6 +1,6 @@
 """Plan a list."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ class Request:
     forecast: bool | None = None  # None: as the History sheet says, or else as is usual
     usually_forecasts: bool = False  # where there is a history
     offers: Iterable[Sheet] | None = None
+    finish: Callable[[Plan], Plan] = lambda plan: plan  # puts the planner's own figures in
 
     def forecasts(self, record: Record) -> bool:
         said = (self.forecast, record.options.forecast, self.usually_forecasts)
@@ -54,8 +55,8 @@ def run_plan(sources: Sources, request: Request = Request()) -> Planned:
     if record is None:
         if request.forecast:
             raise UserError("a forecast needs past sales: add --history FILE")
-        return Planned(items, make_plan(items, None, approach))
+        return Planned(items, request.finish(make_plan(items, None, approach)))
     approach = approach._replace(
         calibrate=record.options.calibrate, forecast=request.forecasts(record)
     )
-    return Planned(items, make_plan(items, match(record, items), approach))
+    return Planned(items, request.finish(make_plan(items, match(record, items), approach)))

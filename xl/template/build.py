@@ -6,7 +6,8 @@ from datetime import datetime
 from functools import cache
 from pathlib import Path
 
-from xl import actions
+from xl import actions, names
+from xl.actions.parameters import find
 from xl.cells import Cell
 from xl.files import replacing
 from xl.template.edition import AddInEdition, Edition
@@ -17,23 +18,32 @@ from xl.template.portable.lambdas import definitions
 from xl.template.saved import SavedWorkbook
 from xl.template.sheets import (
     check,
+    columns,
+    data,
     help,
-    history,
-    items,
     offers,
     parameters,
-    plan,
     rates,
     runs,
     sensitivity,
+    settings,
+    state,
+    tables,
+    view,
+    week,
 )
 from xl.template.sheets.working import Working
+from xl.template.validation import guard_formulas
 from xl.vba.forwarders import vba_project
 from xl.write.sheet import Book, Place
 
 Saved = Mapping[Place, Cell]
 
-_ALREADY_RUN = ("run_sensitivity", "run_tornado", "plan_items")
+_ALREADY_RUN = ("run_sensitivity", "run_tornado", "load_example", "plan_items")
+_SHEETS = (
+    "Parameters", "Sensitivity", "Week", "Orders", "Plan", "Item view", "Overrides", "Changes",
+    "Settings", "Columns", *data.SHEETS, "Targets", "Offers", "Check", "Help", "Working", "Memory",
+)  # fmt: skip
 
 
 def write_template(path: Path, portable: bool = False, *, overwrite: bool = False) -> None:
@@ -45,19 +55,28 @@ def write_template(path: Path, portable: bool = False, *, overwrite: bool = Fals
 @cache
 def template_bytes(portable: bool) -> bytes:
     if portable:
-        return _calculated(_portable, {})
-    host = SavedWorkbook(_calculated(_with_add_in, {}))
+        return _portable(_values(_portable, {})).close()
+    host = SavedWorkbook(_with_add_in(_values(_with_add_in, {})).close())
     for name in _ALREADY_RUN:
         if not (outcome := actions.run(name, host)).ok:
             raise RuntimeError(f"{name} fails on the template: {outcome.message}")
-    return _calculated(_with_add_in, host.written)
+    # A saved workbook is not recalculated as an action writes, so the plan saw stale checksums.
+    watched, seen = (_places(host, name) for name in (names.PLANNED.watched, names.PLANNED.seen))
+    written = host.written | dict.fromkeys(seen)
+    values = _values(_with_add_in, written)
+    return _with_add_in(values | {a: values[b] for a, b in zip(seen, watched, strict=True)}).close()
 
 
-def _calculated(assemble: Callable[[Saved], Book], written: Saved) -> bytes:
-    """Build a draft, calculate it, and build again with the results."""
+def _places(host: SavedWorkbook, name: str) -> list[Place]:
+    block = find(host, name)
+    return [(block.sheet, block.top + row, block.left) for row in range(len(block.rows))]
+
+
+def _values(assemble: Callable[[Saved], Book], written: Saved) -> dict[Place, Cell]:
+    """What was written, and the results of a draft's formulas."""
     draft = assemble(written)
     results = Engine(draft.close()).calculate(draft.formulas)
-    return assemble({**written, **dict(zip(draft.formulas, results, strict=True))}).close()
+    return {**written, **dict(zip(draft.formulas, results, strict=True))}
 
 
 def _book(sheets: Sequence[str], values: Saved) -> Book:
@@ -66,29 +85,21 @@ def _book(sheets: Sequence[str], values: Saved) -> Book:
 
 
 def _with_add_in(values: Saved) -> Book:
-    book = _book(
-        (
-            "Parameters",
-            "Sensitivity",
-            "Offers",
-            "Items",
-            "History",
-            "Targets",
-            "Plan",
-            "Check",
-            "Help",
-            "Working",
-        ),
-        values,
-    )
+    book = _book(_SHEETS, values)
+    pages = book.pages
     working = _shared_sheets(book, AddInEdition())
-    runs.fill(book.pages["Sensitivity"], working)
-    items.fill(book.pages["Items"])
-    history.fill(book.pages["History"])
-    rates.fill(book.pages["Targets"])
-    plan.fill(book.pages["Plan"])
+    runs.fill(pages["Sensitivity"], working)
+    state.fill(working)
+    week.fill(pages["Week"])
+    tables.fill(pages)
+    view.fill(pages["Item view"], pages["Memory"], working)
+    settings.fill(pages["Settings"])
+    columns.fill(pages["Columns"])
+    data.fill(pages)
+    rates.fill(pages["Targets"])
+    _guard(book)
 
-    code_names = [f"Sheet{name}" for name in book.pages]
+    code_names = [f"Sheet{name.title().replace(' ', '')}" for name in book.pages]
     book.workbook.set_vba_name("ThisWorkbook")
     for page, code_name in zip(book.pages.values(), code_names, strict=True):
         page.sheet.set_vba_name(code_name)
@@ -103,6 +114,7 @@ def _portable(values: Saved) -> Book:
     )
     _shared_sheets(book, PortableEdition(book.pages["Steps"]))
     portable_items.fill(book.pages["Items"])
+    _guard(book)
     for name, definition in definitions().items():
         book.workbook.define_name(name, f"={definition}")
     return book
@@ -116,3 +128,9 @@ def _shared_sheets(book: Book, edition: Edition) -> Working:
     check.fill(book.pages["Check"], edition)
     help.fill(book.pages["Help"], portable=edition.portable)
     return working
+
+
+def _guard(book: Book) -> None:
+    for name in ("Parameters", "Sensitivity", "Offers", "Item view"):
+        if name in book.pages:
+            guard_formulas(book.pages[name])

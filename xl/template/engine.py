@@ -8,6 +8,7 @@ import formualizer
 from xl.cells import Cell, CellError, Grid
 from xl.functions import FUNCTIONS
 
+BUTTONS_WORK = "QrlaButtonsWork"  # a macro of the workbook, which answers only if macros run
 _KINDS = {
     "Null": CellError.NULL,
     "Div": CellError.DIV0,
@@ -29,6 +30,7 @@ class Engine:
         self._book = formualizer.Workbook.from_bytes(file)
         for name, function in functions.items():
             self._book.register_function(name, _callback(function))
+        self._book.register_function(BUTTONS_WORK, lambda tick: True)
 
     def set(self, sheet: str, row: int, column: int, value: Cell) -> None:
         self._book.set_value(sheet, row + 1, column + 1, _outgoing(value))

@@ -4,7 +4,9 @@ from typing import Any
 
 from qrla.fields import Field
 from qrla.fields.targets import WEIGHTS
+from xl.cells import column_letters
 from xl.write import style
+from xl.write.sheet import Page
 
 
 def between(kind: str, low: float, high: float, **messages: str) -> dict[str, Any]:
@@ -30,6 +32,26 @@ def rule(field: Field, *, with_help: bool = True) -> dict[str, Any]:
         unit = f" ({field.unit})" if field.unit else ""
         check |= {"input_title": field.label[:32], "input_message": f"{field.help}{unit}"}
     return check
+
+
+def tip(field: Field) -> dict[str, Any]:
+    """The help alone, for a cell that may hold a formula: LibreOffice cannot check one of ours."""
+    check = rule(field)
+    if check["validate"] == "list":
+        return check
+    return {"validate": "any"} | {key: check[key] for key in ("input_title", "input_message")}
+
+
+def refusal(message: str) -> dict[str, Any]:
+    """For a cell that is not to be typed in."""
+    return {"validate": "custom", "value": "=1=0", "error_title": "qrla", "error_message": message}
+
+
+def guard_formulas(page: Page) -> None:
+    """Refuse typing over a formula. On a protected sheet, pasting would lock an input cell."""
+    cells = [f"{column_letters(c)}{r + 1}" for on, r, c in page.book.formulas if on == page.name]
+    check = refusal("This cell is calculated. Type in a yellow cell, or in any empty one.")
+    page.sheet.data_validation(cells[0], check | {"multi_range": " ".join(cells)})
 
 
 def input_format(field: Field) -> dict[str, str]:

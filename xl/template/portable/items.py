@@ -16,6 +16,7 @@ from xl.write.sheet import Formula, Page
 ROWS = 500
 _HEADER = 5
 _FIRST, _LAST = _HEADER + 1, _HEADER + ROWS
+TOO_LONG = "items_too_long"
 _WHOLE_UNITS = "items_whole_units"
 
 _COMMON = (*POSITIONAL[:6], "moq", "pack")
@@ -34,6 +35,7 @@ _LETTERS = {
     name: column_letters(index) for index, name in enumerate((*_COMMON, *_SHOWN, *_RARE), 1)
 }
 _INPUTS = (*_COMMON, *_RARE)
+_BEYOND = f"$A${_LAST + 1}:${_LETTERS[_COMMON[-1]]}${_LAST + 2000}"
 
 
 def fill(page: Page) -> None:
@@ -44,6 +46,11 @@ def fill(page: Page) -> None:
         (16, *(44 if name == "status" else 11.5 for name in _LETTERS)),
         column="A",
     )
+    # A list that is too long must be let in, or its only answer would be "Protected cells".
+    unlocked = page.book.format({"locked": False})
+    page.sheet.set_column(0, 0, 16, unlocked)
+    for name in _INPUTS:
+        page.sheet.set_column(f"{_LETTERS[name]}:{_LETTERS[name]}", 11.5, unlocked)
     columns = _working()
     _top(page)
     columns.write_header(page, _HEADER)
@@ -66,6 +73,7 @@ def fill(page: Page) -> None:
     for name in _INPUTS:
         page.sheet.data_validation(_column(name), validation.rule(INPUTS[name], with_help=False))
     page.highlight(_column("status"), f'LEFT({_LETTERS["status"]}{_FIRST},5)="error"', style.BAD)
+    page.highlight(_BEYOND, f'A{_LAST + 1}<>""', style.BAD)
     page.sheet.freeze_panes(_HEADER, 1)
     page.sheet.repeat_rows(_HEADER - 1)
     page.sheet.print_area(f"A1:{_LETTERS['status']}{_LAST}")
@@ -74,7 +82,7 @@ def fill(page: Page) -> None:
 
 def _working() -> Columns:
     # A plain reference would follow cells that are cut and pasted to close a gap, and each policy
-    # would then stand beside another item's code. These ranges end in locked cells, which stay.
+    # would then stand beside another item's code. These ranges end outside the list, and stay.
     def in_this_row(left: str, right: str) -> str:
         return f"INDEX(${left}${_HEADER}:${right}${_LAST + 1}, line, 0)"
 
@@ -100,11 +108,9 @@ def _top(page: Page) -> None:
     total = Formula(f"SUM({_column('annual_cost')})")
     page.put("L3:M3", total, {"bold": True, "num_format": "#,##0.0"}, name="items_total_cost")
     refused = f'SUMPRODUCT(--(LEFT({_column("status")},5)="error"))'
-    beyond = f"COUNTA($A${_LAST + 1}:${_LETTERS[_COMMON[-1]]}${_LAST + 1})>0"
-    warning = (
-        f'IF({beyond},"Rows below the first {ROWS} are not planned. ","")'
-        f'&IF({refused}>0,"Items left out for errors: "&{refused},"")'
-    )
+    warning = f'IF({refused}>0,"Items left out for errors: "&{refused},"")'
+    long = f"Rows below the first {ROWS} are not planned. Split the list, or use the add-in."
+    page.put("C3:I3", Formula(f'IF(COUNTA({_BEYOND})>0,"{long}","")'), style.ALERT, name=TOO_LONG)
     page.put(f"N3:{_LETTERS['status']}3", Formula(warning), style.ALERT)
     page.put(f"A{_HEADER}", "Item", style.GROUP)
     for name, letters in _LETTERS.items():

@@ -27,15 +27,30 @@ _START = {
     "Real offers": "If you hold quotes (sea or air, a second supplier, a price break, a setup "
     "project), type them on Offers. It names the cheapest, and the price at which each other "
     "one would win.",
-    "Locked cells": "Formulas are locked against stray typing. There is no password: Review > "
-    "Unprotect Sheet. You may insert rows and rename sheets. On Parameters and Sensitivity, copy "
-    "an input rather than cut or drag it: that would take its formulas along.",
+    "Formulas": "An input may be a formula, and any empty cell is yours to work in. Results refuse "
+    "typing, but Delete or a paste can still remove one: Undo brings it back. Copy an input rather "
+    "than cut or drag it: that would take its formulas along.",
+}
+_WEEK = {
+    "Import": "On Week, import your item list, sales and stock as your system exports them. Next "
+    "week, save the new exports over the old ones and click Refresh. The example goes with your "
+    "first import. Columns shows how each column was read: correct it there.",
+    "Plan and order": "Type your costs and target on Settings, and click Plan items. Week then "
+    "says what needs attention, Orders what to order now, and Changes what is new since last time.",
+    "Status on Plan": '"ok": planned. "check": planned, with a warning. "no guarantee": planned, '
+    'but its sales are too lumpy, short or old to promise a fill rate. "under target": your own '
+    'reorder point is too low. "no plan": mend the cause that stands beside it.',
+    "Overrides": "Type over a yellow figure on Plan or Orders, and click Plan items. It turns blue "
+    "and is kept, and Overrides shows its cost. Clear it to have qrla's figure again. An order of "
+    "your own lapses after a week, or once the stock position has risen.",
+    "One item in view": "Click in its row and then Show item, or pick it on Item view. Send to "
+    "Parameters lets you try other inputs for it, which do not change the plan.",
+    "The ERP": "On Week, pick your system beside Export to ERP, for a file that it can import.",
 }
 _ADD_IN = {
-    "Many items": "Paste your list, with its own headers, on Items and click Plan items. If you "
-    "paste sales on History, demand and its spread come from there, and Backtest replays them.",
-    "Orders and the ERP": "With a column On hand on Items, Today's orders lists what to order now. "
-    "On Plan, choose your ERP system and click Export to ERP for a file that it can import.",
+    "A button does nothing": "Macros are off. In Excel, click Enable Content. In LibreOffice, set "
+    "Tools > Options > Security > Macro Security to Medium, reopen the file and click Enable "
+    "Macros; or use the qrla menu, which needs no macros.",
     "#NAME? everywhere": "Macros are off, or qrla is not installed. For a mailed file: close it, "
     "tick Unblock in its Properties, open it and click Enable Content. To install: "
     'run "qrla install".',
@@ -59,8 +74,9 @@ def fill(page: Page, *, portable: bool) -> None:
         "limits that buyers work under.",
         (1.5, 24, _WIDTH),
     )
+    top = 4 if portable else _topics(page, 4, "A whole list, each week", _WEEK.items()) + 1
     row = _topics(
-        page, 4, "Using this workbook", (_START | (_PORTABLE if portable else _ADD_IN)).items()
+        page, top, "Using this workbook", (_START | (_PORTABLE if portable else _ADD_IN)).items()
     )
     required, optional = (
         ", ".join(POSITIONAL[:5]),

@@ -67,7 +67,6 @@ def fill(page: Page, working: Working, edition: Edition) -> None:
     page.put(f"B{_LAST + 2}:{_RIGHT}{_LAST + 2}", _NOTE, style.NOTE)
     page.sheet.set_selection("C6")
     page.sheet.fit_to_pages(1, 1)
-    page.protect(insert=False)  # an inserted row would have no results
 
 
 def _inputs(page: Page) -> None:
@@ -179,7 +178,9 @@ def _advice(page: Page, today: Mapping[str, str], across: Mapping[str, str]) -> 
     page.highlight("B3:M3", f"NOT(ISNUMBER($C${_RESULTS + 1}))", style.BAD)
 
     warning = quoted("The unit cost and the offers are still the example's. Type your own.")
-    formula = Formula(f'IFERROR(IF({_LEFT_OVER},{warning},""),"")')
+    grown = f"ROWS({names.OFFERS_TABLE})>{OFFER_ROWS + 1}"
+    full = quoted(f"Only the first {OFFER_ROWS} offers are compared: delete the inserted rows.")
+    formula = Formula(f'IFERROR(IF({grown},{full},IF({_LEFT_OVER},{warning},"")),"")')
     page.put("B4:M4", formula, {"font_color": style.BAD_INK, "indent": 1})
 
 

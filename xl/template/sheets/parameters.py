@@ -29,6 +29,7 @@ _GROUPS = {
 _REST = "Limits and supply (all optional)"
 _HEADLINE = ("order_quantity", "reorder_point", "annual_cost")
 _FIRST_ROW = 6
+_FREE_ROWS = 8
 
 _SIGMA_NOTE = (
     "The workbook opens on the example of Ma & Qiu (2012). The paper says σ = 15 a week, but its "
@@ -50,12 +51,14 @@ def fill(page: Page, working: Working, edition: Edition) -> None:
     page.put(f"B{last_row + 2}:F{last_row + 2}", _SIGMA_NOTE, style.NOTE)
     _policy(page, results, last_row + 2)
     _advice(page, results)
+    _free_cells(page, last_row + 4)
+    if not edition.portable:
+        _sent(page, working)
     working.page.put(
         working.status_cell, results["status"], style.LABEL, name=names.output_name("status")
     )
     page.sheet.set_selection(f"D{_FIRST_ROW + 1}")
     page.sheet.fit_to_pages(1, 1)
-    page.protect()
 
 
 def _inputs(page: Page) -> int:
@@ -74,7 +77,7 @@ def _inputs(page: Page) -> int:
             page.put(f"D{row}", content, style.INPUT, look, name=PARAMETERS[name])
             page.put(f"E{row}", field.unit, style.HINT)
             page.put(f"F{row}", field.help, style.HINT)
-            page.sheet.data_validation(f"D{row}", validation.rule(field))
+            page.sheet.data_validation(f"D{row}", validation.tip(field))
             if field.required:
                 # A shortage cost, two rows under the group, can stand in for the fill rate.
                 unpriced = f"*(N(D{row + 3})=0)" if name == "fill_rate" else ""
@@ -113,6 +116,25 @@ def _policy(page: Page, results: Mapping[str, Formula], last_row: int) -> None:
     chart.set_y_axis(style.chart_axis("Part", reverse=True))
     chart.set_x_axis(style.chart_axis(COST_AXIS, label_position="none", major_tick_mark="none"))
     page.chart(f"H{row + 1}:K{last_row}", chart, "Annual cost by part", legend=False)
+
+
+def _free_cells(page: Page, top: int) -> None:
+    page.band(f"B{top}:F{top}", "Your own working: these cells are free", style.GROUP)
+    for row in range(top, top + _FREE_ROWS):
+        for column in range(1, 6):
+            page.at(row, column, None, style.INPUT, {"align": "general"})
+
+
+def _sent(page: Page, working: Working) -> None:
+    """Name the item that came from the plan, until another demand is typed."""
+    row = working.section("The item that was sent to Parameters, and its demand", 1)
+    working.page.output(f"A{row}:B{row}", names.SENT, style.WORKING)
+    item, demand = (f"INDEX({names.SENT},1,{column})" for column in (1, 2))
+    same = f'AND({item}<>"",{demand}={PARAMETERS["demand"]})'
+    said = f'{item}&": what you change here stays out of the plan."'
+    page.put("F1:I1", Formula(f'IFERROR(IF({same},{said},""),"")'), {"bold": True})
+    look = page.book.format(style.LINK, style.RIGHT)
+    page.sheet.write_url("K1", f"internal:{names.ATTENTION}", look, "Plan a whole list")
 
 
 def _look(name: str) -> style.Style:

@@ -11,7 +11,7 @@ from qrla.model.analysis import VARIABLE
 from xl.actions import ACTIONS
 from xl.actions.tornado import HEADER as TORNADO_COLUMNS
 from xl.cells import column_letters
-from xl.names import SENSITIVITY, TORNADO, Run
+from xl.names import MACROS_OFF, SENSITIVITY, TORNADO, Run
 from xl.template.edition import PARAMETERS
 from xl.template.sheets import sensitivity
 from xl.template.sheets.working import BREADTH, Working, copy_of
@@ -46,6 +46,8 @@ def _any_input(page: Page, working: Working, top: int) -> int:
     page.band(f"B{top}:N{top}", "Vary any input", style.SECTION)
     _controls(page, working, top + 1)
     page.button(f"G{top + 2}", *ACTIONS["run_sensitivity"].face)
+    blank = "From and To may stay blank: the run then goes from half today's value to 1.5 times it."
+    page.put(f"J{top + 1}:N{top + 2}", blank, style.NOTE, {"valign": "vcenter"})
     _flag(page, working, SENSITIVITY, f"B{top + 3}:N{top + 3}", "run_sensitivity")
 
     first = working.section("Written by Run sensitivity", len(TABLE_1) + 1)
@@ -82,7 +84,8 @@ def _controls(page: Page, working: Working, row: int) -> None:
         "criteria": ">=",
         "value": 0,
         "error_message": "Type a number, 0 or more.",
-        "input_message": "In the input's own unit. A fill rate is 0.96 or 96%.",
+        "input_message": "In the input's own unit. A fill rate is 0.96 or 96%. It is cleared when "
+        "you run another input.",
     }
     steps = between("integer", 2, _STEPS, error_message=f"Type a whole number from 2 to {_STEPS}.")
     steps["input_message"] = f"How many values to try, 2 to {_STEPS}."
@@ -93,9 +96,9 @@ def _controls(page: Page, working: Working, row: int) -> None:
     }
     controls: tuple[tuple[str, Any, dict[str, Any]], ...] = (
         ("Input to vary", INPUTS["holding_cost"].heading, choice),
-        ("From", 10, number),
-        ("To", 65, number),
-        ("Steps", _STEPS, steps),
+        ("From", None, number),
+        ("To", None, number),
+        ("Steps", _STEPS - 1, steps),
     )
     for column, setting, (label, value, rule) in zip(
         "BCDE", SENSITIVITY.settings, controls, strict=True
@@ -208,11 +211,11 @@ def _flag(page: Page, working: Working, run: Run, area: str, action: str) -> Non
     stale = quoted(f"Out of date: the inputs have changed since this was run. Click {label}.")
     page.put(
         area,
-        Formula(f'IF({same},"Up to date.",{stale})'),
+        Formula(f'IF({MACROS_OFF}<>"",{MACROS_OFF},IF({same},"Up to date.",{stale}))'),
         {"indent": 1, "bold": True, "font_color": style.GOOD_INK},
         name=run.flag,
     )
-    page.highlight(area, _is_stale(run), style.BAD)
+    page.highlight(area, f'LEFT({run.flag},2)<>"Up"', style.BAD)
 
 
 def _stale(page: Page, run: Run, area: str) -> None:

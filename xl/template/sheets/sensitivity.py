@@ -36,7 +36,6 @@ def fill(page: Page, working: Working, edition: Edition) -> None:
     page.chart(f"E16:I{LAST_ROW}", _figure_1(working), "Figure 1: the cost of a lead time")
     page.chart(f"J16:N{LAST_ROW}", _figure_2(working), "Figure 2: the investment for a setup cost")
     page.sheet.set_selection(f"C{_HEADER}")
-    page.protect()
 
 
 def _table(page: Page, edition: Edition) -> dict[str, str]:
