@@ -1,6 +1,7 @@
 """The cells of the Settings sheet that stand for the command's flags."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, Literal, NamedTuple
@@ -71,7 +72,6 @@ CELLS = {setting.name: setting for setting in (
 @dataclass(frozen=True)
 class Settings:
     values: dict[str, float]  # as --set gives them
-    places: dict[str, str]  # the cell of each setting, filled or not
     forecast: bool = True
     calibrate: bool = True
     period: str = ""
@@ -92,15 +92,26 @@ class Settings:
 
 
 def read_settings(host: Host) -> Settings:
-    places: dict[str, str] = {}
     chosen: dict[str, Any] = {}
     for name, setting in CELLS.items():
-        if block := host.read(setting.cell):
-            places[name] = block.address()
-            if not is_blank(cell := block.rows[0][0]):
-                chosen[name] = _value(setting, cell, f"{block.address()} ({setting.label})")
+        block = host.read(setting.cell)
+        if block and not is_blank(cell := block.rows[0][0]):
+            chosen[name] = _value(setting, cell, f"{block.address()} ({setting.label})")
     block = host.read(names.SETTINGS)
-    return Settings(_for_all_items(block, places) if block else {}, places, **chosen)
+    return Settings(_for_all_items(block) if block else {}, **chosen)
+
+
+def setting_cell(host: Host, name: str) -> str:
+    """A setting's label and place, for a message; "" if the workbook has no cell for it."""
+    if name in CELLS:
+        block = host.read(CELLS[name].cell)
+        return f'"{CELLS[name].label}" ({block.address()})' if block else ""
+    block = host.read(names.SETTINGS)
+    for index, row in enumerate(block.rows if block else ()):
+        with suppress(InputError):
+            if block and read_label(item_code(row[0]), SETTINGS)[0].name == name:
+                return f'"{item_code(row[0])}" ({block.address(index, 1)})'
+    return ""
 
 
 def choice(cell: Cell, choices: tuple[str, ...], place: str) -> str:
@@ -146,24 +157,22 @@ def _day(cell: Cell, place: str) -> date:
         ) from None
 
 
-def _for_all_items(block: Block, places: dict[str, str]) -> dict[str, float]:
+def _for_all_items(block: Block) -> dict[str, float]:
     """The block of labels and values."""
     values: dict[str, float] = {}
-    for index, row in enumerate(block.rows):
-        label, cell = item_code(row[0]), row[1] if len(row) > 1 else None
-        place = f"{block.address(index, 1)} ({label or 'no label'})"
+    places: dict[str, str] = {}
+    for index, (label, cell, *_) in enumerate([*row, None] for row in block.rows):
+        if is_blank(cell):
+            continue
+        place = f"{block.address(index, 1)} ({item_code(label) or 'no label'})"
+        if isinstance(cell, CellError):
+            raise UserError(f"{place} shows {cell}: mend its formula")
         try:
-            field, factor = read_label(label, SETTINGS)
-            places.setdefault(field.name, block.address(index, 1))
-            if is_blank(cell):
-                continue
-            if isinstance(cell, CellError):
-                raise UserError(f"{place} shows {cell}: mend its formula")
+            field, factor = read_label(item_code(label), SETTINGS)
             value = read_value(field, cell, factor)
         except InputError as error:
-            if is_blank(cell):  # a heading among the settings
-                continue
             raise UserError(f"{place}: {error}") from None
         if values.setdefault(field.name, value) != value and not math.isnan(value):
             raise UserError(f"{place} and {places[field.name]} differ: clear one of them")
+        places[field.name] = place
     return values
