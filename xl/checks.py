@@ -20,6 +20,7 @@ class Check(NamedTuple):
     status: Status
     finding: str
     mend: str = ""
+    installed: bool | None = None  # whether a program that could have qrla's add-in has it
 
     @property
     def failed(self) -> bool:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from qrla import InputError
 from xl import names
+from xl.actions.live import LiveHost
 from xl.errors import UserError
 from xl.host import Host
 
@@ -15,7 +16,7 @@ class Action:
     """Something a planner can click. ``target`` is "module:function" under ``xl.actions``.
 
     The function takes a Host and returns a message for the planner, or "" where the result speaks
-    for itself. It raises UserError or InputError before it writes anything.
+    for itself. If it raises UserError or InputError, the host takes back what it wrote.
     """
 
     name: str  # stored in workbooks, so it never changes
@@ -71,6 +72,8 @@ ACTIONS = {action.name: action for action in (
            "imports:import_quotes", button=True),
     Action("refresh", "Refresh", "Import the same files again, and plan.",
            "imports:refresh", button=True),
+    Action("read_columns", "Read columns", "Show how each column of the data is read.",
+           "imports:read_columns", button=True),
     Action("clear_example", "Clear example", "Remove the invented example, and keep your own data.",
            "example:clear_example", button=True),
     Action("load_example", "Load example", "Fill the workbook with an invented example.",
@@ -100,9 +103,22 @@ def run(name: str, host: Host) -> Outcome:
     try:
         if ACTIONS[name].button:
             check_format(host)
-        return Outcome(True, getattr(import_module(f"xl.actions.{module}"), function)(host))
+        message = getattr(import_module(f"xl.actions.{module}"), function)(host)
+        if isinstance(host, LiveHost):
+            host.finish()
+        return Outcome(True, _in_cells(host, message) if ACTIONS[name].button else message)
     except (UserError, InputError) as error:
-        return Outcome(False, str(error))
+        return Outcome(False, _in_cells(host, str(error)) if ACTIONS[name].button else str(error))
+
+
+def _in_cells(host: Host, message: str) -> str:
+    """From format 2 on, a message names the cell that stands for a flag."""
+    if "--" not in message:
+        return message
+    from xl.jobs.workbook import is_format_2  # the readers are slow to import
+    from xl.read.workbook.wording import Wording
+
+    return Wording(host)(message) if is_format_2(host) else message
 
 
 def check_format(host: Host) -> None:

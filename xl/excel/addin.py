@@ -10,6 +10,7 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 import qrla
 from xl.excel import bridge, ribbon, windows, wrappers
 from xl.excel.values import ERROR_NUMBERS
+from xl.host import WEEK_ADDIN
 from xl.vba import ADDIN_FILE, project, source
 
 Parts = dict[str, bytes]
@@ -78,9 +79,11 @@ def _modules(interpreter: str) -> dict[str, str]:
         "ThisWorkbook": source.module("ThisWorkbook.cls", file_name=ADDIN_FILE),
         "QrlaFunctions": wrappers.functions_module(),
         "QrlaFunctionHelp": wrappers.help_module(),
-        "QrlaActions": source.module("QrlaActions.bas"),
+        "QrlaActions": source.module("QrlaActions.bas", addin=str(WEEK_ADDIN)),
         "QrlaCells": source.module("QrlaCells.bas", error_cases=error_cases),
         "QrlaHost": source.module("QrlaHost.bas"),
+        "QrlaJournal": source.module("QrlaJournal.bas"),
+        "QrlaWindow": source.module("QrlaWindow.bas"),
         "QrlaPython": source.module(
             "QrlaPython.bas",
             interpreter=source.literal(interpreter),

@@ -126,7 +126,7 @@ def _addin() -> Iterator[Check]:
     elif windows.is_from_internet(path):
         yield Check(Status.FAIL, f"Windows has blocked {path} as a download", _INSTALL)
     else:
-        yield Check(Status.OK, f"The add-in is up to date: {path}")
+        yield Check(Status.OK, f"The add-in is up to date: {path}", installed=True)
 
 
 def _blocked_workbooks() -> Iterator[Check]:

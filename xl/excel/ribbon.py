@@ -11,10 +11,16 @@ _ICONS = {  # Office's own pictures
     "run_tornado": "ChartTypeBarInsertGallery",
     "plan_items": "CalculateNow",
     "plan_selection": "TableInsert",
+    "orders": "TableSelect",
+    "export": "FileSaveAs",
+    "refresh": "Refresh",
+    "clear_example": "Clear",
+    **{name: "FileOpen" for name in ACTIONS if name.startswith("import_")},
     "backtest": "ChartTypeLineInsertGallery",
     "check_installation": "FileCompatibilityChecker",
     "help": "Help",
 }
+_LARGE = ("refresh", "plan_items", "orders", "export")  # the week; the rest stand three high
 
 
 def xml() -> bytes:
@@ -32,7 +38,7 @@ def xml() -> bytes:
             screentip=action.label,
             supertip=action.help,
             imageMso=_ICONS.get(action.name, "MacroPlay"),
-            size="large",
+            size="large" if action.name in _LARGE or not action.button else "normal",
             onAction="QrlaRibbon",
         )
     document: bytes = tostring(root, encoding="utf-8", xml_declaration=True)

@@ -7,6 +7,7 @@ import xlwings as xw
 
 from xl import actions
 from xl.excel.host import ExcelHost
+from xl.host import FIRST_ADDIN
 
 
 def serve(class_id: str) -> None:
@@ -16,9 +17,9 @@ def serve(class_id: str) -> None:
     xw.serve(class_id)
 
 
-def run_action(name: str, application: Any) -> list[bool | str]:
+def run_action(name: str, application: Any, addin: int = FIRST_ADDIN) -> list[bool | str]:
     """Whether the action succeeded, its message, then any files to open."""
-    host = ExcelHost(application)
+    host = ExcelHost(application, int(addin))
     outcome = actions.run(name, host)
     return [outcome.ok, outcome.message, *(str(path.absolute()) for path in host.files_to_open)]
 

@@ -9,6 +9,7 @@ from random import Random
 from statistics import NormalDist
 from typing import NamedTuple
 
+from xl import names
 from xl.cells import Cell, Grid
 from xl.read.workbook.marks import PREFIX
 
@@ -69,7 +70,7 @@ class _Dice(Random):
 
 
 def tables() -> dict[str, Grid]:
-    """The items, history, stock and quotes, each with its header."""
+    """By the names of their sheets' cells, each with its header."""
     dice = _Dice(_SEED)
     items: Grid = [list(_ITEMS)]
     history: Grid = [["Item", "Location", *(f"{year}-{month:02}" for year, month in _MONTHS)]]
@@ -99,7 +100,7 @@ def tables() -> dict[str, Grid]:
                 bulk = 50 * math.ceil(usual * dice.between(2, 14) / 50)
                 quotes.append([code, "Bulk price", round(0.95 * cost, 2), bulk, None])
                 quotes.append([code, "Express", round(1.01 * cost, 2), None, its.lead_time // 3])
-    return {"items": items, "history": history, "stock": stock, "quotes": quotes}
+    return {names.ITEMS: items, names.HISTORY: history, names.STOCK: stock, names.QUOTES: quotes}
 
 
 def _sales(dice: _Dice, at: int, level: float, its: _Range) -> list[Cell]:

@@ -34,12 +34,14 @@ def checks() -> Iterator[Check]:
         return
     yield Check(Status.OK, f"LibreOffice {office.version()} is in {office.folder}")
     if installed is None:
-        yield Check(Status.NOTE, "the LibreOffice extension is not installed for you", _INSTALL)
+        finding = "the LibreOffice extension is not installed for you"
+        yield Check(Status.NOTE, finding, _INSTALL, installed=False)
     elif "is registered: no" in installed:
         yield Check(Status.FAIL, "the LibreOffice extension is switched off or damaged", _INSTALL)
     else:
         if package.fingerprint() in installed:
-            yield Check(Status.OK, "the LibreOffice extension is installed and up to date")
+            finding = "the LibreOffice extension is installed and up to date"
+            yield Check(Status.OK, finding, installed=True)
         else:
             finding = "the LibreOffice extension is from another qrla or another Python"
             yield Check(Status.FAIL, finding, _INSTALL)

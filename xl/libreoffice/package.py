@@ -12,7 +12,7 @@ import qrla
 from xl.actions import ACTIONS
 from xl.functions import FUNCTIONS
 from xl.functions.spec import Argument, Function
-from xl.libreoffice.extension import ACTIONS_SERVICE, FUNCTIONS_SERVICE, INTERFACE
+from xl.libreoffice.extension import ACTIONS_SERVICE, EXPLAINER, FUNCTIONS_SERVICE, INTERFACE
 from xl.libreoffice.office import OLDEST
 
 IDENTIFIER = "org.qrla.calc"
@@ -109,13 +109,22 @@ def _idl() -> str:
 
 
 def _method(function: Function) -> str:
-    """Only ``any`` takes numbers, text and ranges alike. LibreOffice fills in the document."""
+    """LibreOffice fills in the document."""
     parameters = ["[in] com::sun::star::beans::XPropertySet document"]
     for argument in function.arguments:
-        as_cells = (function.name, argument.name) in _CELL_RANGES
-        kind = "com::sun::star::table::XCellRange" if as_cells else "any"
-        parameters.append(f"[in] {kind} {_identifier(argument)}")
+        parameters.append(f"[in] {_kind(function, argument)} {_identifier(argument)}")
     return f"  sequence< sequence< any > > {function.name}({', '.join(parameters)});\n"
+
+
+def _kind(function: Function, argument: Argument) -> str:
+    """Both ``any`` and an array take numbers, text and ranges; only ``any`` may be left out.
+
+    The function that explains must answer even then.
+    """
+    if (function.name, argument.name) in _CELL_RANGES:
+        return "com::sun::star::table::XCellRange"
+    optional = argument.optional or function.name == EXPLAINER
+    return "any" if optional else "sequence< sequence< any > >"
 
 
 def _identifier(argument: Argument) -> str:

@@ -8,9 +8,11 @@ from queue import SimpleQueue
 from typing import Any, BinaryIO
 
 from xl import actions
+from xl.actions.live import Filled, LiveHost
 from xl.cells import Block, CellError, Grid
 from xl.errors import UserError
 from xl.functions import FUNCTIONS
+from xl.host import FIRST_ADDIN
 from xl.libreoffice import wire
 from xl.libreoffice.extension import EXPLAINER
 from xl.libreoffice.extension.child import MARK
@@ -41,10 +43,11 @@ class Channel:
         self._output.flush()
 
 
-class CalcHost(WritesTemplates):
+class CalcHost(LiveHost, WritesTemplates):
     """The Host for LibreOffice. ``extension.workbook`` answers what it asks."""
 
-    def __init__(self, channel: Channel) -> None:
+    def __init__(self, channel: Channel, addin: int) -> None:
+        super().__init__(addin)
         self._channel = channel
 
     def _ask(self, method: str, *arguments: Any) -> Any:
@@ -58,14 +61,36 @@ class CalcHost(WritesTemplates):
         block = self._ask("read", name)
         return None if block is None else wire.decode_block(block)
 
-    def write(self, name: str, rows: Grid) -> None:
-        self._ask("write", name, wire.encode(rows))
-
     def selection(self) -> Block:
         return wire.decode_block(self._ask("selection"))
 
     def open(self, path: Path) -> None:
         self._ask("open", str(path.resolve()))
+
+    def _write(self, name: str, rows: Grid) -> None:
+        self._ask("write", name, wire.encode(rows, dates=self._is_current))
+
+    def _replace(self, name: str, rows: Grid) -> None:
+        self._ask("replace", name, wire.encode(rows, dates=True))
+
+    def _fit(self, name: str, height: int, filled: Filled) -> None:
+        self._ask("fit", name, height, filled)
+
+    def _show(self, name: str) -> None:
+        self._ask("show", name)
+
+    def _progress(self, text: str, done: float) -> None:
+        self._ask("progress", text, done)
+
+    def _choose_file(self, title: str, patterns: str) -> str | None:
+        path: str | None = self._ask("choose_file", title, patterns)
+        return path
+
+    def _confirm(self, question: str) -> bool:
+        return self._ask("confirm", question) is True
+
+    def _cursor(self) -> Block:
+        return wire.decode_block(self._ask("cursor"))
 
 
 def call(name: str, arguments: list[Any], doubtful: list[int]) -> Grid:
@@ -86,7 +111,8 @@ def call(name: str, arguments: list[Any], doubtful: list[int]) -> Grid:
 def answer(request: dict[str, Any], channel: Channel) -> Any:
     try:
         if "action" in request:
-            return actions.run(request["action"], CalcHost(channel))
+            host = CalcHost(channel, request.get("addin", FIRST_ADDIN))
+            return actions.run(request["action"], host)
         return wire.encode(call(request["function"], request["arguments"], request["doubtful"]))
     except Exception as error:  # a bug in one call must not take the other cells down
         message = f"qrla failed unexpectedly ({error!r}). Please report this."

@@ -43,8 +43,14 @@ def decode_block(block: dict[str, Any]) -> Block:
     return Block(rows, block["sheet"], top, left)
 
 
-def encode(rows: Grid) -> list[list[Any]]:
-    return [[_encode(cell) for cell in row] for row in rows]
+def encode(rows: Grid, *, dates: bool = False) -> list[list[Any]]:
+    """A function's result cannot set its cell's format, so its dates go as text."""
+    return [[_dated(c) if dates and isinstance(c, date) else _encode(c) for c in r] for r in rows]
+
+
+def _dated(day: date) -> dict[str, float]:
+    clock = day - datetime.combine(day, time(), day.tzinfo) if isinstance(day, datetime) else None
+    return {"ordinal": day.toordinal(), "clock": clock / timedelta(1) if clock else 0.0}
 
 
 def _encode(cell: Cell) -> Any:
@@ -53,5 +59,5 @@ def _encode(cell: Cell) -> Any:
     if isinstance(cell, CellError):
         return {"error": cell.value}
     if isinstance(cell, date | time | timedelta):
-        return str(cell)  # as a number it would need a format, and formats are the planner's
+        return str(cell)
     return cell if cell is None or isinstance(cell, str | bool) else float(cell)

@@ -46,4 +46,9 @@ Private Sub Forward(ByVal action As String)
 Absent:
     MsgBox NotInstalled(), vbExclamation, "qrla"
 End Sub
+
+' A formula that calls this shows an error while macros are blocked, which a banner explains.
+Public Function QrlaButtonsWork(Optional tick)
+    QrlaButtonsWork = True
+End Function
 $forwarders

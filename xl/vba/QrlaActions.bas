@@ -1,6 +1,8 @@
 ' Runs an action for the ribbon or for a workbook's button.
 Option Explicit
 
+Private Const ADDIN_VERSION As Long = $addin
+
 Private lastOutcome As Variant
 
 Public Sub QrlaRibbon(control As IRibbonControl)
@@ -23,8 +25,9 @@ End Sub
 
 ' Whether it succeeded, a message, then any files to open.
 Private Function OutcomeOf(ByVal action As String) As Variant
-    Dim server As Object, mode As Long, retried As Boolean
+    Dim server As Object, mode As Long, retried As Boolean, outcome As Variant
     On Error GoTo Failed
+    ForgetChanges
     Application.EnableCancelKey = xlErrorHandler
     Application.Cursor = xlWait
     retried = ForgetFailedStart()
@@ -36,11 +39,14 @@ Private Function OutcomeOf(ByVal action As String) As Variant
         mode = Application.Calculation
         Application.Calculation = xlCalculationManual
     End If
-    OutcomeOf = server.CallUDF("xl.excel.server", "run_action", Array(action, Application))
+    outcome = server.CallUDF("xl.excel.server", "run_action", Array(action, Application, ADDIN_VERSION))
+    If Not outcome(LBound(outcome)) Then outcome(LBound(outcome) + 1) = outcome(LBound(outcome) + 1) & TakeBackChanges()
+    OutcomeOf = outcome
     Restore mode
     Exit Function
 Failed:
-    OutcomeOf = Array(False, Explained(Err.Description))
+    outcome = Explained(Err.Description)
+    OutcomeOf = Array(False, outcome & TakeBackChanges())
     Restore mode
 End Function
 
@@ -50,6 +56,8 @@ Private Sub Restore(ByVal mode As Long)
         Application.Calculation = mode
         Application.Calculate
     End If
+    ForgetChanges
+    Application.StatusBar = False
     Application.Cursor = xlDefault
 End Sub
 

@@ -34,18 +34,19 @@ Public Function QrlaWrite(ByVal rangeName As String, ByVal height As Long, ByVal
     On Error GoTo Failed
     Set area = NamedRange(rangeName)
     If area Is Nothing Then
-        QrlaWrite = "The cells named " & rangeName & " are gone. Undo their deletion, or start a new planner workbook."
+        QrlaWrite = NameIsGone(rangeName)
         Exit Function
     End If
     Set sheet = area.Worksheet
     Set grown = area.Resize(Larger(height, area.Rows.Count), Larger(breadth, area.Columns.Count))
     If sheet.ProtectContents Then
-        QrlaWrite = "The sheet " & sheet.Name & " is protected. Choose Review > Unprotect Sheet, and try again."
+        QrlaWrite = SheetIsProtected(sheet)
     ElseIf Application.WorksheetFunction.CountA(grown) > Application.WorksheetFunction.CountA(area) Then
         QrlaWrite = "The results need " & sheet.Name & "!" & grown.Address(False, False) & _
             ". Move what you have typed there, outside " & area.Address(False, False) & ", and try again."
     Else
         If sheet.FilterMode Then sheet.ShowAllData ' Excel writes wrongly round filtered rows
+        RecordChange FindName(rangeName), UsedPart(grown), False
         area.Value = Empty
         If height > 0 Then area.Resize(height, breadth).Value = WithErrors(grid)
         FindName(rangeName).RefersTo = "='" & Replace(sheet.Name, "'", "''") & "'!" & grown.Address
@@ -53,6 +54,40 @@ Public Function QrlaWrite(ByVal rangeName As String, ByVal height As Long, ByVal
     Exit Function
 Failed:
     QrlaWrite = "Excel cannot write " & rangeName & ": " & Err.Description
+End Function
+
+Public Function QrlaReplace(ByVal rangeName As String, ByVal height As Long, ByVal breadth As Long, ByVal grid As Variant) As Variant
+    Dim area As Range, sheet As Worksheet
+    On Error GoTo Failed
+    Set area = NamedRange(rangeName)
+    If area Is Nothing Then
+        QrlaReplace = NameIsGone(rangeName)
+        Exit Function
+    End If
+    Set sheet = area.Worksheet
+    If sheet.ProtectContents Then
+        QrlaReplace = SheetIsProtected(sheet)
+        Exit Function
+    End If
+    sheet.AutoFilterMode = False
+    Set area = UsedPart(area)
+    Set area = area.Resize(Larger(height, area.Rows.Count), Larger(breadth, area.Columns.Count))
+    RecordChange FindName(rangeName), area, True
+    area.UnMerge
+    area.ClearContents
+    area.NumberFormat = "General"
+    If height > 0 Then area.Resize(height, breadth).Value = WithErrors(grid)
+    Exit Function
+Failed:
+    QrlaReplace = "Excel cannot write " & rangeName & ": " & Err.Description
+End Function
+
+Private Function NameIsGone(ByVal rangeName As String) As String
+    NameIsGone = "The cells named " & rangeName & " are gone. Undo their deletion, or start a new planner workbook."
+End Function
+
+Private Function SheetIsProtected(ByVal sheet As Worksheet) As String
+    SheetIsProtected = "The sheet " & sheet.Name & " is protected. Choose Review > Unprotect Sheet, and try again."
 End Function
 
 ' Names(x) may give a copied sheet's own name instead of the workbook's.
@@ -66,13 +101,13 @@ Private Function FindName(ByVal rangeName As String) As Object
     Next candidate
 End Function
 
-Private Function NamedRange(ByVal rangeName As String) As Range
+Public Function NamedRange(ByVal rangeName As String) As Range
     On Error GoTo Gone
     Set NamedRange = FindName(rangeName).RefersToRange
 Gone:
 End Function
 
-Private Function BlockOf(ByVal area As Range) As Variant
+Public Function BlockOf(ByVal area As Range) As Variant
     If area.Areas.Count > 1 Then
         BlockOf = area.Address(False, False) & " is in several pieces. Choose one block of cells."
     Else
@@ -81,7 +116,7 @@ Private Function BlockOf(ByVal area As Range) As Variant
 End Function
 
 ' Value rounds currency to four decimals, and Value2 hides dates, so each gives what it does well.
-Private Function ValuesOf(ByVal area As Range) As Variant
+Public Function ValuesOf(ByVal area As Range) As Variant
     Dim plain As Variant, typed As Variant, i As Long, j As Long
     plain = area.Value2
     On Error Resume Next ' a number too large for its date or currency format

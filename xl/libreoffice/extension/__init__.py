@@ -8,6 +8,8 @@ only relative imports. It passes cells to and from ``xl.libreoffice.server``, wh
 FUNCTIONS_SERVICE = "org.qrla.Functions"
 ACTIONS_SERVICE = "org.qrla.Actions"
 
+ADDIN = 2  # what it can do, as xl.host counts
+
 INTERFACE = "org.qrla.XFunctions"
 PREFIX = "QRLA_"
 

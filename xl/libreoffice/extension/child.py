@@ -114,16 +114,18 @@ class Child:
         seconds: float,
         serve: Serve | None,
     ) -> Any:
-        deadline = time.monotonic() + seconds
-        watchdog = threading.Timer(seconds, process.kill)  # frees a blocked read or write
-        watchdog.daemon = True
-        watchdog.start()
-        try:
-            message = _exchange(process, request)
-            while message is not None and "answer" not in message and serve:
-                message = _exchange(process, serve(message))
-        finally:
-            watchdog.cancel()
+        while True:  # each turn has its own clock, since a planner may linger in a dialog
+            deadline = time.monotonic() + seconds
+            watchdog = threading.Timer(seconds, process.kill)  # frees a blocked read or write
+            watchdog.daemon = True
+            watchdog.start()
+            try:
+                message = _exchange(process, request)
+            finally:
+                watchdog.cancel()
+            if message is None or "answer" in message or serve is None:
+                break
+            request = serve(message)
         if message is not None:
             return message["answer"]
         late = time.monotonic() >= deadline - _CLOCK_SECONDS

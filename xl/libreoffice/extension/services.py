@@ -5,8 +5,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import threading
+from collections.abc import Callable
 from functools import partial, partialmethod
 from typing import Any
 
@@ -16,16 +16,14 @@ from com.sun.star.awt import XCallback
 from com.sun.star.task import XJobExecutor
 from com.sun.star.util import XModifyListener
 
-from . import ACTIONS_SERVICE, EXPLAINER, FUNCTIONS_SERVICE, INTERFACE
+from . import ACTIONS_SERVICE, ADDIN, EXPLAINER, FUNCTIONS_SERVICE, INTERFACE
 from .blanks import Survey
+from .cells import values_of, within_use
 from .child import ACTION_SECONDS, Child, Unavailable
 from .sources import Source
 from .values import from_argument, to_result
-from .workbook import Refusal, Workbook, values_of, within_use
-
-_SPREADSHEET = "com.sun.star.sheet.SpreadsheetDocument"
-_OK_BUTTON = 1
-_ASK_ABOUT_MACROS = 3  # MacroExecMode.USE_CONFIG: as if opened from the File menu
+from .window import Window, create
+from .workbook import Workbook
 
 
 def implementations(python: str, functions: list[str]) -> Any:
@@ -43,10 +41,6 @@ def implementations(python: str, functions: list[str]) -> Any:
     return helper
 
 
-def _create(context: Any, service: str) -> Any:
-    return context.ServiceManager.createInstanceWithContext(f"com.sun.star.{service}", context)
-
-
 def _argument(value: Any) -> Any:
     return values_of(within_use(value)) if hasattr(value, "getDataArray") else from_argument(value)
 
@@ -57,7 +51,7 @@ class _Expiry(unohelper.Base, XCallback, XModifyListener):
     def __init__(self, context: Any, document: Any, expire: Callable[[], Any]) -> None:
         self._document, self._expire = document, expire
         document.addModifyListener(self)
-        _create(context, "awt.AsyncCallback").addCallback(self, None)
+        create(context, "awt.AsyncCallback").addCallback(self, None)
 
     def notify(self, _: Any) -> None:
         self._expire()
@@ -76,7 +70,8 @@ class Functions(unohelper.Base):
 
     def call(self, function: str, document: Any, *values: Any) -> Any:
         arguments, doubtful = [_argument(value) for value in values], []
-        zeros = [i for i, value in enumerate(values) if isinstance(value, float) and value == 0]
+        # A required argument comes as an array even where it is one value.
+        zeros = [i for i, value in enumerate(values) if value in (0.0, ((0.0,),))]
         if zeros and hasattr(document, "getSheets"):  # not so when a macro calls
             for i, source in self._survey(document).zeros(function, zeros).items():
                 if source is Source.BLANK:
@@ -98,64 +93,37 @@ class Functions(unohelper.Base):
 
 
 class Actions(unohelper.Base, XJobExecutor):
+    # Showing progress lets LibreOffice take clicks, and a second action would write into the first.
+    _running = threading.Lock()
+
     def __init__(self, python: str, context: Any) -> None:
         self._context, self._python = context, python
-        self._desktop = _create(context, "frame.Desktop")
 
     def trigger(self, action: str) -> None:
+        if not self._running.acquire(blocking=False):
+            return
+        window = Window(self._context)
         try:
-            with self._busy():
-                ok, message = self._run(action)
+            with window.busy():
+                ok, message = self._run(action, window)
         except Unavailable as failure:
             ok, message = False, str(failure)
         except Exception as failure:  # the template would take it for "not installed"
             ok, message = False, f"LibreOffice could not carry this out: {failure!r}"
-        if message:
-            kind = uno.Enum("com.sun.star.awt.MessageBoxType", "INFOBOX" if ok else "WARNINGBOX")
-            frame = self._desktop.getCurrentFrame()
-            parent = frame and frame.getContainerWindow()
-            toolkit = _create(self._context, "awt.Toolkit")
-            toolkit.createMessageBox(parent, kind, _OK_BUTTON, "qrla", message).execute()
-
-    @contextmanager
-    def _busy(self) -> Iterator[None]:
-        frame = self._desktop.getCurrentFrame()
-        status = frame and frame.createStatusIndicator()
-        if status:
-            status.start("qrla is working", 0)
-        try:
-            yield
         finally:
-            if status:
-                status.end()
+            self._running.release()
+        if message:
+            window.tell(message, ok=ok)
 
-    def _run(self, action: str) -> tuple[bool, str]:
-        document = self._desktop.getCurrentComponent()
-        if not (hasattr(document, "getSheets") and document.supportsService(_SPREADSHEET)):
-            document = None
-        else:  # unlike Excel's, a button here leaves a cell half edited, with its old value
-            frame = document.getCurrentController().getFrame()
-            dispatcher = _create(self._context, "frame.DispatchHelper")
-            dispatcher.executeDispatch(frame, ".uno:AcceptFormula", "", 0, ())
-        workbook = Workbook(document, self._open)
+    def _run(self, action: str, window: Window) -> tuple[bool, str]:
+        workbook = Workbook(window.spreadsheet(), window)
         # A process of its own, since reading a cell may set the functions to work.
         child = Child(self._python)
         ok = False
         try:
-            ok, message = child.ask({"action": action}, ACTION_SECONDS, workbook.serve)
+            request = {"action": action, "addin": ADDIN}
+            ok, message = child.ask(request, ACTION_SECONDS, workbook.serve)
         finally:
             child.stop()
             workbook.finish(keep=ok)
         return ok, message
-
-    def _open(self, path: str) -> None:
-        options = (
-            uno.createUnoStruct("com.sun.star.beans.PropertyValue", Name=name, Value=value)
-            for name, value in (
-                ("MacroExecutionMode", _ASK_ABOUT_MACROS),
-                ("InteractionHandler", _create(self._context, "task.InteractionHandler")),
-            )
-        )
-        url = uno.systemPathToFileUrl(path)
-        if self._desktop.loadComponentFromURL(url, "_default", 0, tuple(options)) is None:
-            raise Refusal(f"LibreOffice did not open {path}: open it from the File menu")

@@ -20,6 +20,10 @@ _TEXTS = {code: text for text, code in _CODES.items()}
 _NAN = 0x7FF8_0000_0000_0000
 
 
+class Refusal(Exception):
+    """Something that the planner can put right."""
+
+
 def error(code: int) -> dict[str, str]:
     """LibreOffice's own errors, such as Err:502, count as #VALUE!."""
     return {"error": _TEXTS.get(code, "#VALUE!")}

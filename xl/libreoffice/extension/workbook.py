@@ -3,25 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .values import error, from_argument
+from .cells import CONTENTS, fill, room_for, values_of, within_use
+from .values import Refusal
 
-_CONTENTS = 1 | 2 | 4 | 16  # CellFlags: numbers, dates, text and formulas
-_FAR = 500  # whole rows or columns need not reach the sheet's edge once some are deleted
-_ERRORS = 4  # FormulaResult
+if TYPE_CHECKING:
+    from .window import Window
+
 # NumberFormat types. LibreOffice has only numbers, and the format says what one means.
 _MEANINGS = {2: "date", 6: "date", 4: "time", 8196: "duration", 1024: "boolean"}
 
 
-class Refusal(Exception):
-    """Something that the planner can put right."""
-
-
 class Workbook:
-    def __init__(self, document: Any, open_file: Callable[[str], None]) -> None:
+    def __init__(self, document: Any, window: Window) -> None:
         self._document = document
-        self._open_file = open_file
+        self._window = window
         self._written = False
 
     def serve(self, request: dict[str, Any]) -> dict[str, Any]:
@@ -29,7 +26,14 @@ class Workbook:
             "read": self._read,
             "write": self._write,
             "selection": self._selection,
-            "open": self._open_file,
+            "replace": self._replace,
+            "fit": self._fit,
+            "show": self._show,
+            "cursor": self._cursor,
+            "open": self._window.open,
+            "progress": self._window.progress,
+            "choose_file": self._window.choose_file,
+            "confirm": self._window.confirm,
         }
         try:
             return {"answer": methods[request["host"]](*request["arguments"])}
@@ -42,6 +46,7 @@ class Workbook:
             self._document.getUndoManager().leaveUndoContext()
             if not keep:
                 self._document.getUndoManager().undo()
+                self._document.getUndoManager().clearRedo()
             self._document.calculate()
 
     def _named(self, name: str) -> Any:
@@ -72,6 +77,12 @@ class Workbook:
             cells.collapseToCurrentRegion()
         return self._block(cells)
 
+    def _cursor(self) -> dict[str, Any]:
+        cells = self._spreadsheet().getCurrentSelection()
+        if cells is None or not cells.supportsService("com.sun.star.sheet.SheetCellRange"):
+            cells = self._document.getCurrentController().getActiveSheet()  # a chart is selected
+        return self._block(cells.getCellRangeByPosition(0, 0, 0, 0))
+
     def _block(self, cells: Any) -> dict[str, Any]:
         if not self._document.isAutomaticCalculationEnabled():
             self._document.calculate()
@@ -100,80 +111,70 @@ class Workbook:
         return found
 
     def _write(self, name: str, rows: list[list[Any]]) -> None:
+        named = self._writable(name)
+        old, width = named.getReferredCells(), max(map(len, rows), default=0)
+        whole = room_for(old, len(rows), width)
+        self._begin()
+        old.clearContents(CONTENTS)
+        if width:
+            fill(self._document, whole.getCellRangeByPosition(0, 0, width - 1, len(rows) - 1), rows)
+        if whole.AbsoluteName != old.AbsoluteName:
+            named.setContent(whole.AbsoluteName)
+
+    def _replace(self, name: str, rows: list[list[Any]]) -> None:
+        cells = self._writable(name).getReferredCells()
+        self._begin()
+        self._drop_filter(cells)
+        cells.clearContents(CONTENTS)
+        cells.NumberFormat = 0
+        self._write(name, rows)
+
+    def _fit(self, name: str, height: int, filled: list[bool]) -> None:
+        cells = self._writable(name).getReferredCells()
+        self._begin()
+        self._drop_filter(cells)
+        columns = cells.getColumns()
+        for index in range(columns.getCount()):
+            wanted = filled[index] if index < len(filled) else height == 1
+            if columns[index].IsVisible != wanted:
+                columns[index].IsVisible = wanted
+        table = cells.getCellRangeByPosition(0, 0, len(filled) - 1, height - 1)
+        ranges, at = self._document.UnnamedDatabaseRanges, table.getRangeAddress()
+        ranges.setByTable(at)
+        ranges.getByTable(at.Sheet).ContainsHeader = True
+        ranges.getByTable(at.Sheet).AutoFilter = True
+        if (last := cells.getRows().getCount() - 1) > 0:
+            cells.getCellRangeByPosition(0, 1, 0, last).getRows().OptimalHeight = True
+
+    def _drop_filter(self, cells: Any) -> None:
+        ranges, sheet = self._document.UnnamedDatabaseRanges, cells.getRangeAddress().Sheet
+        if ranges.hasByTable(sheet):
+            table = ranges.getByTable(sheet).getReferredCells()
+            if ranges.getByTable(sheet).getFilterDescriptor().getFilterFields():
+                table.filter(table.createFilterDescriptor(True))
+            ranges.getByTable(sheet).AutoFilter = False
+        cells.getRows().IsVisible = True
+
+    def _show(self, name: str) -> None:
+        if (named := self._named(name)) is None:
+            return
+        view, sheet = self._document.getCurrentController(), named.getReferredCells().Spreadsheet
+        view.setActiveSheet(sheet)
+        view.setFirstVisibleRow(view.getSplitRow() if view.hasFrozenPanes() else 0)
+        view.setFirstVisibleColumn(view.getSplitColumn() if view.hasFrozenPanes() else 0)
+
+    def _writable(self, name: str) -> Any:
         named = self._named(name)
         if named is None:
             raise Refusal(f'The name "{name}" is gone: start from a new planner workbook')
-        old = named.getReferredCells()
-        sheet = old.getSpreadsheet()
+        sheet = named.getReferredCells().getSpreadsheet()
         if sheet.isProtected():
             raise Refusal(
                 f'The sheet "{sheet.getName()}" is protected: untick Tools > Protect Sheet'
             )
-        width = max(map(len, rows), default=0)
-        whole = _room_for(old, len(rows), width)
+        return named
+
+    def _begin(self) -> None:
         if not self._written:
             self._document.getUndoManager().enterUndoContext("qrla")
             self._written = True
-        old.clearContents(_CONTENTS)
-        if width:
-            _fill(whole.getCellRangeByPosition(0, 0, width - 1, len(rows) - 1), rows)
-        if whole.AbsoluteName != old.AbsoluteName:
-            named.setContent(whole.AbsoluteName)
-
-
-def _room_for(old: Any, height: int, width: int) -> Any:
-    """The range, grown to at least this size."""
-    sheet, at = old.getSpreadsheet(), old.getRangeAddress()
-    right = max(at.EndColumn, at.StartColumn + width - 1)
-    bottom = max(at.EndRow, at.StartRow + height - 1)
-    if right >= sheet.getColumns().getCount() or bottom >= sheet.getRows().getCount():
-        raise Refusal(f'{height:,} rows do not fit on the sheet "{sheet.getName()}"')
-    whole = sheet.getCellRangeByPosition(at.StartColumn, at.StartRow, right, bottom)
-    in_the_way = whole.queryContentCells(_CONTENTS)
-    for taken in old.queryContentCells(_CONTENTS).getRangeAddresses():
-        in_the_way.removeRangeAddress(taken)
-    if in_the_way.getCount():
-        raise Refusal(
-            f"The results need {whole.AbsoluteName.replace('$', '')}, but "
-            f"{in_the_way[0].AbsoluteName.replace('$', '')} is not empty: move or clear it"
-        )
-    return whole
-
-
-def values_of(cells: Any) -> Any:
-    rows, at = from_argument(cells.getDataArray()), cells.getRangeAddress()
-    for cell in cells.queryFormulaCells(_ERRORS).getCells():
-        place = cell.getCellAddress()
-        rows[place.Row - at.StartRow][place.Column - at.StartColumn] = error(cell.getError())
-    return rows
-
-
-def within_use(cells: Any) -> Any:
-    """Cut whole columns or rows to the used part of their sheet."""
-    sheet, at = cells.getSpreadsheet(), cells.getRangeAddress()
-    cursor = sheet.createCursor()
-    cursor.gotoEndOfUsedArea(False)
-    used, right, bottom = cursor.getRangeAddress(), at.EndColumn, at.EndRow
-    if right - used.EndColumn > _FAR:
-        right = max(used.EndColumn, at.StartColumn)
-    if bottom - used.EndRow > _FAR:
-        bottom = max(used.EndRow, at.StartRow)
-    return sheet.getCellRangeByPosition(at.StartColumn, at.StartRow, right, bottom)
-
-
-def _fill(cells: Any, rows: list[list[Any]]) -> None:
-    width = cells.getColumns().getCount()
-    formats = [(alike, alike.NumberFormat) for alike in cells.getUniqueCellFormatRanges()]
-    cells.setDataArray(tuple((*map(_plain, row), *[""] * (width - len(row))) for row in rows))
-    for r, row in enumerate(rows):
-        for c, cell in enumerate(row):
-            if isinstance(cell, dict):  # only a formula can hold an error
-                cells.getCellByPosition(c, r).setFormula("=" + cell["error"])
-            elif isinstance(cell, bool):
-                cells.getCellByPosition(c, r).setFormula("=TRUE()" if cell else "=FALSE()")
-    for alike, number_format in formats:  # text such as "00123" has changed its cell's to Text
-        alike.NumberFormat = number_format
-
-
-def _plain(cell: Any) -> float | str:
-    return cell if isinstance(cell, (float, str)) else ""

@@ -35,8 +35,12 @@ def content(table: Grid) -> Content:
     if TITLE in rows[0]:
         return Content.EXAMPLE if invented == len(rows) - 1 else Content.MIXED
     # With the header gone too, a narrower paste leaves the marks in a column of their own.
-    left_over = invented or any(TITLE in row or row[-1] == MARK for row in rows)
+    left_over = invented or any(TITLE in row or _last(row) == MARK for row in rows)
     return Content.MIXED if left_over else Content.OWN
+
+
+def _last(row: list[Cell]) -> Cell:
+    return next(cell for cell in reversed(row) if not is_blank(cell))
 
 
 def _is_invented(row: list[Cell]) -> bool:

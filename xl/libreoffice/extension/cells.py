@@ -1,0 +1,100 @@
+"""Reading and filling a range of LibreOffice's cells."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from datetime import date
+from itertools import groupby
+from typing import Any
+
+from .values import Refusal, error, from_argument
+
+CONTENTS = 1 | 2 | 4 | 16  # CellFlags: numbers, dates, text and formulas
+_FAR = 500  # whole rows or columns need not reach the sheet's edge once some are deleted
+_ERRORS = 4  # FormulaResult
+# NumberFormat types and NumberFormatIndex entries.
+_DATE, _LOGICAL = 2, 1024
+_ISO_DATE, _DATE_AND_TIME, _BOOLEAN = 33, 47, 48
+
+
+def room_for(old: Any, height: int, width: int) -> Any:
+    """The range, grown to at least this size."""
+    sheet, at = old.getSpreadsheet(), old.getRangeAddress()
+    right = max(at.EndColumn, at.StartColumn + width - 1)
+    bottom = max(at.EndRow, at.StartRow + height - 1)
+    if right >= sheet.getColumns().getCount() or bottom >= sheet.getRows().getCount():
+        raise Refusal(f'{height:,} rows do not fit on the sheet "{sheet.getName()}"')
+    whole = sheet.getCellRangeByPosition(at.StartColumn, at.StartRow, right, bottom)
+    in_the_way = whole.queryContentCells(CONTENTS)
+    for taken in old.queryContentCells(CONTENTS).getRangeAddresses():
+        in_the_way.removeRangeAddress(taken)
+    if in_the_way.getCount():
+        raise Refusal(
+            f"The results need {whole.AbsoluteName.replace('$', '')}, but "
+            f"{in_the_way[0].AbsoluteName.replace('$', '')} is not empty: move or clear it"
+        )
+    return whole
+
+
+def values_of(cells: Any) -> Any:
+    rows, at = from_argument(cells.getDataArray()), cells.getRangeAddress()
+    for cell in cells.queryFormulaCells(_ERRORS).getCells():
+        place = cell.getCellAddress()
+        rows[place.Row - at.StartRow][place.Column - at.StartColumn] = error(cell.getError())
+    return rows
+
+
+def within_use(cells: Any) -> Any:
+    """Cut whole columns or rows to the used part of their sheet."""
+    sheet, at = cells.getSpreadsheet(), cells.getRangeAddress()
+    cursor = sheet.createCursor()
+    cursor.gotoEndOfUsedArea(False)
+    used, right, bottom = cursor.getRangeAddress(), at.EndColumn, at.EndRow
+    if right - used.EndColumn > _FAR:
+        right = max(used.EndColumn, at.StartColumn)
+    if bottom - used.EndRow > _FAR:
+        bottom = max(used.EndRow, at.StartRow)
+    return sheet.getCellRangeByPosition(at.StartColumn, at.StartRow, right, bottom)
+
+
+def fill(document: Any, cells: Any, rows: list[list[Any]]) -> None:
+    """Formats stay, but for a date or a boolean in a cell whose format would hide what it is."""
+    width, zero = cells.getColumns().getCount(), document.NullDate
+    day_zero = date(zero.Year, zero.Month, zero.Day).toordinal()
+
+    def plain(cell: Any) -> float | str:
+        if isinstance(cell, (float, str)):
+            return cell
+        if isinstance(cell, dict) and "ordinal" in cell:
+            return float(cell["ordinal"] - day_zero + cell["clock"])
+        return float(cell) if isinstance(cell, bool) else ""
+
+    formats = [(alike, alike.NumberFormat) for alike in cells.getUniqueCellFormatRanges()]
+    cells.setDataArray(tuple((*map(plain, row), *[""] * (width - len(row))) for row in rows))
+    for alike, number_format in formats:  # text such as "00123" has changed its cell's to Text
+        alike.NumberFormat = number_format
+    known = document.getNumberFormats()
+    for index, column, top, bottom in _special_runs(rows):
+        run = cells.getCellRangeByPosition(column, top, column, bottom)
+        if index is None:  # only a formula can hold an error
+            run.setFormulaArray([["=" + row[column]["error"]] for row in rows[top : bottom + 1]])
+        elif not known.getByKey(run.NumberFormat).Type & (_LOGICAL if index == _BOOLEAN else _DATE):
+            run.NumberFormat = known.getFormatIndex(index, document.CharLocale)
+
+
+def _special_runs(rows: list[list[Any]]) -> Iterator[tuple[int | None, int, int, int]]:
+    """The format, column, first and last row of each run of dates, booleans or errors."""
+    special = {c for row in rows for c, cell in enumerate(row) if isinstance(cell, (dict, bool))}
+    for column in sorted(special):
+        top = 0
+        for index, run in groupby(_format(row[column]) if column < len(row) else 0 for row in rows):
+            height = len(list(run))
+            if index != 0:
+                yield index, column, top, top + height - 1
+            top += height
+
+
+def _format(cell: Any) -> int | None:
+    if isinstance(cell, dict):
+        return None if "error" in cell else _DATE_AND_TIME if cell["clock"] else _ISO_DATE
+    return _BOOLEAN if isinstance(cell, bool) else 0
