@@ -41,10 +41,22 @@ def read_offers(sheets: Iterable[Sheet], items: Items | None = None) -> OfferLis
     offers.notes = [f"{header.sheet.title}: {note}" for note in offers.notes]
     offers.readings = [*account.readings(choice, {}), *(_reading(choice, one) for one in breaks)]
     _settle(offers, numbered=len(breaks) > 1)
+    if items and len(items) > 1 and "unit_cost" in offers.values:
+        _check_named(choice)
     if not offers.count and header.sheet.from_file:
         place = header.sheet.row_name(header.main)
         raise UserError(f"{header.sheet.title} has a header ({place}) but no offers: add some")
     return offers
+
+
+def _check_named(choice: Choice) -> None:
+    """With its codes unread, a price list would offer every price for all of a supplier's items."""
+    if "item" not in choice.columns and choice.unread:
+        titles = some([f'"{heading.title}"' for heading in choice.unread.values()])
+        raise UserError(
+            f'{choice.header.sheet.title} has prices, but no column of item codes: call it "Item". '
+            f"Not read: {titles}"
+        )
 
 
 def _continue_rows(choice: Choice, breaks: list[Break], rows: Rows) -> list[str]:
