@@ -107,7 +107,8 @@ def price_for(terms: Terms, rows: Indices, cost: Floats, stock: Floats, goal: Fl
     The cost is concave in the price, with the slope d + rate·stock, so Newton's method finds it.
     Where the holding cost does not follow the price, the first step is exact.
     """
-    found, left = np.full(rows.size, np.nan), np.arange(rows.size)
+    found, enough = np.full((2, rows.size), np.nan)
+    left = np.arange(rows.size)
     price, demand, rate = terms.unit_cost, terms.inputs["demand"], terms.holding_rate
     price, lowest = price[rows], _FREE * price[rows]
     for _step in range(_PRICE_STEPS):
@@ -123,4 +124,6 @@ def price_for(terms: Terms, rows: Indices, cost: Floats, stock: Floats, goal: Fl
         x = select(terms.inputs, pairs) | {"holding_cost": rate[pairs] * price}
         policy = solve(on_error="status", **x)
         cost, stock = running_cost(x, policy, price), policy.average_stock
+        enough[left] = np.fmax(enough[left], np.where(cost <= goal[left], price, np.nan))
+    found[left] = enough[left]  # whole units make the cost jump, and it may jump over the goal
     return found

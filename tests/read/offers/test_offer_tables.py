@@ -223,5 +223,5 @@ def test_the_offers_are_found_beside_the_item_list(tmp_path):
 
 
 def test_prices_whose_codes_were_not_found_are_not_for_all_items(read):
-    with pytest.raises(UserError, match='no column of item codes.*"Widget"'):
+    with pytest.raises(UserError, match=r'no column of item codes.*"Widget"'):
         read("Widget,Supplier,Price|A,S,9|B,S,2", Items([Key("A"), Key("B")], {}))

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import qrla
 from qrla.fields.offers import OFFER_PARTS, TODAY
 from qrla.planning.offers import projects
 from tests.offers import (
@@ -196,3 +197,14 @@ def test_a_search_that_is_cut_short_says_so(monkeypatch):
     plan = plan_of(three_motors(), offers)
     assert "the best one found" in plan.choice.notes[-1]
     assert plan.columns["offer"] == ["Link"] * 3
+
+
+def test_with_whole_units_a_loser_still_wins_at_its_price():
+    count, random = 3000, np.random.default_rng(1)
+    items = MOTOR | {"demand": random.uniform(20, 90, count), "sigma": 1.5, "whole_units": 1}
+    offers = {"item": range(count), "lead_time": 40, "lead_time_cost": 300}
+    plan = qrla.plan(**items, offers=offers)
+    assert set(plan.columns["offer"]) == {TODAY}
+    priced = offers | {"unit_cost": plan.columns["runner_up_price"]}
+    totals = table_of(qrla.plan(**items, offers=priced))["total_cost"]
+    assert (totals[1::2] < totals[::2] * (1 + 1e-7)).all()
