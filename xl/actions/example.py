@@ -58,7 +58,7 @@ def clear_example(host: Host) -> str:
 
 
 def remove_example(host: Host, store: Store, kinds: list[Kind]) -> bool:
-    """With it go its plan and the choices for its columns, even if its rows were deleted by hand."""
+    """With it go its plan, even if its rows were deleted by hand, and its columns' choices."""
     flag = host.read(names.EXAMPLE)
     if not (kinds or (flag and flag.rows[0][0])):
         return False

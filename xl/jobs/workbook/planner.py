@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -16,8 +16,9 @@ from xl.host import Host
 from xl.jobs.export import ExportJob
 from xl.jobs.orders import OrdersJob
 from xl.jobs.plan import Request
-from xl.jobs.sources import Also, Given, Sources, from_sheet
+from xl.jobs.sources import Also, Sources
 from xl.jobs.stock import SideFiles
+from xl.jobs.workbook.readers import Given, from_sheet
 from xl.jobs.workbook.store import Store
 from xl.jobs.workbook.survey import Survey
 from xl.jobs.workbook.tables import Tables
@@ -75,7 +76,8 @@ class Planner:
     def request(self) -> Request:
         quotes = self.tables[QUOTES]
         return Request(
-            usually_forecasts=self.settings.forecast, offers=[quotes.as_offers()] if quotes else None
+            usually_forecasts=self.settings.forecast,
+            offers=[quotes.as_offers()] if quotes else None,
         )
 
     @property

@@ -73,7 +73,7 @@ class Survey:
             about: list[Cell] = [kind.label, column.letter, column.title, column.sample]
             ignored = one and one.change and one.meaning is None
             reading = NOT_READ if ignored else read.get(column.place, rest)
-            yield [*about, reading, one and one.change, one and one.keep]
+            yield [*about, reading, *((one.change, one.keep) if one else ())]
         yield from map(_dormant, table.dormant)
 
     def _reader(self, kind: Kind) -> Callable[[Titled, _Readings], None]:
@@ -100,7 +100,12 @@ class Survey:
 
         try:
             read_items(
-                [table.sheet], settings, table.hints, with_history=with_history, sold=sold, also=also
+                [table.sheet],
+                settings,
+                table.hints,
+                with_history=with_history,
+                sold=sold,
+                also=also,
             )
         except UserError:
             if not (header := find_header(table.sheet, table.hints)):
@@ -127,7 +132,11 @@ class Survey:
         else:
             for at in source.table.read:
                 read.setdefault(sheet.column_name(at), "Says which lines count, and how")
-            roles = {"item": source.code, "location": source.location, "quantity": source.quantity}
+            roles = {
+                "item": source.code,
+                "location": source.location,
+                "quantity": getattr(source, "quantity", None),
+            }
             for role, column in roles.items():
                 if column is not None:
                     read[sheet.column_name(column)] = SALES_ROLES[role].label

@@ -7,11 +7,12 @@ from functools import cached_property
 from xl.errors import UserError
 from xl.host import Host
 from xl.jobs import invented
+from xl.jobs.workbook.readers import figures_on
 from xl.jobs.workbook.store import Store
 from xl.read.sales.assembly import assemble
 from xl.read.sales.figures import Figures
 from xl.read.sales.options import Options
-from xl.read.sales.reader import LAYOUTS, figures_on
+from xl.read.sales.reader import LAYOUTS
 from xl.read.sales.record import Record
 from xl.read.workbook.choices import FILE_CHOICES, FileChoices, read_columns, read_file_choices
 from xl.read.workbook.kinds import HISTORY, Kind
@@ -30,9 +31,9 @@ class Tables:
     def __getitem__(self, kind: Kind) -> Titled | None:
         """None if its sheet is empty."""
         if kind not in self._titled:
-            sheet = self.store.sheet(kind)
-            sheet = sheet and replace(sheet, decimal=self.file(kind).decimal)
-            self._titled[kind] = sheet and titled(kind, sheet, self.said)
+            sheet, mark = self.store.sheet(kind), self.file(kind).decimal
+            table = titled(kind, replace(sheet, decimal=mark), self.said) if sheet else None
+            self._titled[kind] = table
         return self._titled[kind]
 
     def file(self, kind: Kind) -> FileChoices:
@@ -68,4 +69,4 @@ class Tables:
 
     @cached_property
     def record(self) -> Record | None:
-        return self.figures and assemble(self.figures, self.options)
+        return assemble(self.figures, self.options) if self.figures else None

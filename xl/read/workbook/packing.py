@@ -17,7 +17,7 @@ from xl.errors import UserError
 from xl.read.sheet import MAX_BYTES, Sheet, check_size
 
 _LEAD = "qrla packed 1:"  # starts each piece; saved workbooks hold it
-_PIECE = 8000  # characters
+_PIECE = 7900  # characters
 _INDEX = "<u4"
 _MOMENTS: dict[str, type[date] | type[time]] = {"date": date, "datetime": datetime, "time": time}
 
@@ -43,11 +43,9 @@ def pack(sheet: Sheet) -> Grid:
         f"This table of {len(sheet.rows):,} rows is too large to show, so all of it is packed into "
         "the cells below."
     )
-    return [
-        [notice],
-        ["Leave them as they are. To change the table, change its file and click Refresh."],
-        *([_LEAD + text[start : start + _PIECE]] for start in range(0, len(text), _PIECE)),
-    ]
+    advice = "Leave them as they are. To change the table, change its file and click Refresh."
+    pieces = (_LEAD + text[start : start + _PIECE] for start in range(0, len(text), _PIECE))
+    return [[line] for line in (notice, advice, *pieces)]
 
 
 def unpack(rows: Grid, title: str) -> Sheet:

@@ -1,4 +1,4 @@
-"""The readers' messages name the flag that would settle a doubt. Here they name its cell instead."""
+"""The readers' messages name the flag that would settle a doubt. Here they name its cell."""
 
 import re
 from collections.abc import Callable
@@ -140,7 +140,9 @@ def _entry(kind: Kind, meant: str) -> str:
         return f'"{IGNORE}"' if meant == "ignore" else ""
     with suppress(InputError):
         field, period = one_meaning(meant, kind.known)[:2]
-        entries = {k: m.period for k, m in kind.meanings.items() if m and m.field.name == field.name}
+        entries = {
+            k: m.period for k, m in kind.meanings.items() if m and m.field.name == field.name
+        }
         if fitting := [label for label, its in entries.items() if its == period]:
             return f'"{fitting[0]}"'
         if entries and not period:

@@ -71,7 +71,11 @@ def _columns(page: Page) -> None:
     page.define(names.COLUMNS, f"A{_TOP}:{keep}{_LAST}")
     page.define(names.COLUMN_CHOICES, f"{change}{first}:{keep}{_LAST}")
     # Any other words for a meaning, such as "demand per quarter", may be typed.
-    drop_down = {"validate": "list", "source": f"={_lists(page, f'$A{first}')}", "show_error": False}
+    drop_down = {
+        "validate": "list",
+        "source": f"={_lists(page, f'$A{first}')}",
+        "show_error": False,
+    }
     page.sheet.data_validation(f"{change}{first}:{change}{_LAST}", drop_down)
     tip = {"validate": "any", "input_message": _KEEP_TIP}
     page.sheet.data_validation(f"{keep}{first}:{keep}{_LAST}", tip)
