@@ -140,8 +140,7 @@ def overridden(plan: Plan, overrides: Sequence[Override]) -> Overridden:
 
 
 def _any(own: Inputs) -> Mask:
-    given: Mask = ~np.isnan(list(own.values())).all(axis=0)
-    return given
+    return np.asarray(~np.isnan(list(own.values())).all(axis=0))
 
 
 def _inputs(plan: Plan, own: Inputs) -> tuple[dict[str, Floats], Projection | None]:
@@ -158,8 +157,9 @@ def _inputs(plan: Plan, own: Inputs) -> tuple[dict[str, Floats], Projection | No
     put("fill_rate", target := ~np.isnan(own["fill_rate"]), own["fill_rate"])
     put("shortage_cost", target, np.nan)  # it would choose a fill rate of its own
     lot = ~np.isnan(q)
-    for name, value in {"moq": q, "max_quantity": q, "pack": nan, "order_up_to": nan}.items():
-        put(name, lot, value)
+    for limit, rule in (("moq", "pack"), ("max_quantity", "order_up_to")):
+        put(limit, lot, q)
+        put(rule, lot, nan)
     put("whole_units", lot & (q != np.round(q)), 0.0)
     return inputs, projection
 

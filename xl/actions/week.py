@@ -71,7 +71,7 @@ def write_week(host: Host, *, ordering: bool = False) -> Week:
     lines = summary.attention_rows(week, changed)
     host.write(names.ATTENTION, [[worded(str(text)), *rest] for text, *rest in lines])
     host.write(names.SUMMARY, summary.figure_rows(week))
-    host.write(names.NOTES, [["Notes"], *([worded(text)] for text in summary.notes(week))])
+    host.write(names.NOTES, [[worded(text)] for text in ("Notes", *summary.notes(week))])
     book.write_columns()
     host.write(names.PLANNED.seen, find(host, names.PLANNED.watched).rows)
     return week

@@ -59,7 +59,8 @@ def _watched() -> dict[str, str]:
     typed = []
     for sheet, table in _TYPED_IN.items():
         at = [index for index, column in enumerate(table.columns.values()) if column.typed]
-        typed.append(f"{sheet}!${column_letters(at[0])}:${column_letters(at[-1])}")
+        left = max(at[0], 1)  # the first column holds the warning itself
+        typed.append(f"{sheet}!${column_letters(left)}:${column_letters(at[-1])}")
     texts = [
         *map(names.source_name, data.SHEETS.values()),
         *(setting.cell for setting in CELLS.values() if setting.group != "ERP file"),

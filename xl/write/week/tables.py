@@ -45,7 +45,7 @@ def figures(week: Week) -> dict[str, Floats]:
     for name in ("order_now", "stock_position"):
         found[name] = week.orders.numbers[name] if week.orders else absent
     found |= {f"own_{name}": values for name, values in plan.own.items()}
-    return {name: np.round(values, 6) for name, values in found.items()}
+    return {name: values.round(6) for name, values in found.items()}
 
 
 def memory_rows(week: Week) -> Grid:
