@@ -10,6 +10,11 @@ from qrla.model.solver import evaluate
 from qrla.planning.overrides import Overridden
 
 
+# A forecast's plan is tuned for the list as a whole, which may leave an erratic item far under its
+# target. It is pointed out where it can be this many times as short as the target allows.
+_WEAK = 2
+
+
 class Standing(Enum):
     """The worst comes first."""
 
@@ -17,6 +22,7 @@ class Standing(Enum):
     UNDER = "under target"
     UNSURE = "no guarantee"
     CHECK = "check"
+    WEAK = "low guarantee"
     OK = "ok"
     IDLE = "no demand"
     RETIRED = "discontinued"
@@ -30,7 +36,8 @@ class Verdict(NamedTuple):
 def verdicts(plan: Overridden) -> list[Verdict]:
     doubts = plan.columns.get("history_warning", [""] * len(plan.items))
     retired, selling = plan.items.discontinued.tolist(), (plan.inputs["demand"] > 0).tolist()
-    found = []
+    rates = plan.numbers["guaranteed_fill_rate"]
+    weak, found = (1 - rates > _WEAK * (1 - plan.inputs["fill_rate"])).tolist(), []
     for item, doubt in enumerate(map(str, doubts)):
         said = [doubt, *plan.warnings.get(item, ())]
         if retired[item]:
@@ -41,8 +48,12 @@ def verdicts(plan: Overridden) -> list[Verdict]:
             standing = Standing.IDLE
         elif plan.under_target[item]:
             standing, said = Standing.UNDER, ["your reorder point is too low for it", *said]
+        elif any(said):
+            standing = Standing.UNSURE if doubt else Standing.CHECK
+        elif weak[item]:
+            standing, said = Standing.WEAK, ["hard to forecast: it may fall well short of target"]
         else:
-            standing = Standing.UNSURE if doubt else Standing.CHECK if any(said) else Standing.OK
+            standing = Standing.OK
         found.append(Verdict(standing, "; ".join(filter(None, said))))
     return found
 

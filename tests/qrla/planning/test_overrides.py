@@ -171,7 +171,9 @@ def test_a_delivery_comes_on_its_day():
     due = Deliveries(np.array([0]), np.array([300.0]), np.array([TODAY.toordinal() + 5.0]))
     stock = Stock(3, {"on_hand": np.full(3, 20.0), "on_order": np.array([300.0, 0, 0])}, due)
     orders = make_orders(planned(), stock, TODAY)
-    assert stock_path(orders.plan, orders, 6).stock[0] == pytest.approx([20, 18, 16, 14, 12, 310, 308])
+    assert stock_path(orders.plan, orders, 6).stock[0] == pytest.approx(
+        [20, 18, 16, 14, 12, 310, 308]
+    )
 
 
 def test_changes_are_named_with_their_causes_and_ranked_by_money():

@@ -51,7 +51,7 @@ def _figure(name: str, width: float = 10) -> Column:
 
 _KEY = {"item": Column("Item", "text", 14), "location": Column("Location", "text", 10)}
 _NAMED = _KEY | {"description": Column("Description", "text", 21)}
-_STATUS = {"status": Column("Status", "text", 13)}
+_STATUS = {"status": Column("Status", "text", 14)}
 _YOURS = {"overridden": Column("Your overrides", "words", 15)}
 
 # fmt: off
@@ -89,7 +89,7 @@ ORDERS = Layout(names.ORDERS, _NAMED | {
     "order_quantity": Column("Order quantity", "units", 10),
     "top_up": Column("Top-up", "units", 7),
     "order_value": Column("Order value", "money", 9),
-    "why": Column("What to know", "words", 38),
+    "why": Column("What to know", "words", 36),
     **_YOURS,
     "days_of_cover": Column("Days of cover", "whole", 9),
     "arrival_date": Column("Would arrive", "text", 12),
@@ -107,7 +107,7 @@ OVERRIDES = Layout(names.OVERRIDES, {
     "note": Column("Your note", "words", 22, True),
     "extra_cost": Column("Extra cost a year", "change", 10),
     "extra_value": Column("Extra order value today", "change", 11),
-    "effect": Column("What it does", "words", 52),
+    "effect": Column("What it does", "words", 48),
     "typed_on": Column("Order typed on", "text", 12),
     "position": Column("Stock position then", "units", 10),
 })

@@ -25,6 +25,8 @@ _REST = "Seldom needed"
 _DEFAULTS: dict[str, Cell] = {"fill_rate": 0.95, "whole_units": "yes"}
 _LABELS = {"setup_cost": "Order cost", "lead_time": "Lead time (days)"}
 _HELP = {
+    "setup_cost": "What one more order line costs: the time to order, receive and pay.",
+    "unit_cost": "What one unit is worth, if your list has no prices.",
     "fill_rate": "The target: the share of demand to serve from stock.",
     "lead_time": "Calendar days from the order until the goods can be used.",
     "review_period": "Days between looks at the stock. Blank: the period of your sales.",

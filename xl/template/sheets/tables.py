@@ -18,9 +18,10 @@ from xl.write.week.overrides import NOT_USED
 
 _HEADER, _BOTTOM = 4, 1_048_576
 _FIRST = _HEADER + 1
-_OWN: Style = {"bg_color": "#D9E8FF", "font_color": style.INPUT_INK, "bold": True}
+_TYPED: Style = {"bg_color": style.INPUT_FILL, "border": 1, "border_color": style.RULE}
+_OWN: Style = {"bg_color": "#BBD6FF", "font_color": style.INPUT_INK, "bold": True}
 _LOOKS: dict[Kind, Style] = {
-    "text": {"align": "left", "num_format": "@"},
+    "text": {"align": "left", "indent": 1, "num_format": "@"},
     "words": {"align": "left", "text_wrap": True, "indent": 1},
     "units": {"num_format": "#,##0.0"},
     "whole": {"num_format": "#,##0"},
@@ -34,16 +35,14 @@ _TYPE_OVER = "Type over a yellow figure to override it; clear it to have qrla's 
 def fill(pages: Mapping[str, Page]) -> None:
     plan = _Table(pages["Plan"], layout.PLAN, "status", "plan_items", "show_item")
     plan.hint("reorder_point", _TYPE_OVER)
-    plan.mark_overrides()
     for standing in (Standing.REFUSED, Standing.UNDER):
         plan.colour("status", f"{{}}={quoted(standing.value)}", style.BAD)
-    for standing in (Standing.UNSURE, Standing.CHECK):
+    for standing in (Standing.UNSURE, Standing.CHECK, Standing.WEAK):
         plan.colour("status", f"{{}}={quoted(standing.value)}", state.WARNING)
 
     actions = ("orders", "show_item", "order_report")
     orders = _Table(pages["Orders"], layout.ORDERS, "status", *actions)
-    orders.hint("why", "Type over Order now to order another quantity.")
-    orders.mark_overrides()
+    orders.hint("why", "You can type over Order now.")
     for start in (words.UNKNOWN, words.URGENT):
         orders.colour("status", f"LEFT({{}},{len(start)})={quoted(start)}", style.BAD)
     orders.colour("status", f"ISNUMBER(FIND({quoted(words.DOUBTED)},{{}}))", state.WARNING)
@@ -96,18 +95,12 @@ class _Table:
         cell = f"{self._letters[name]}{_FIRST}"
         self._page.highlight(self._area(name), condition.format(cell), look)
 
-    def mark_overrides(self) -> None:
-        marks = f"${self._letters['overridden']}{_FIRST}"
-        for name in (name for name in OVERRIDES if name in self._letters):
-            label = quoted(OVERRIDES[name].label.lower())
-            self.colour(name, f"ISNUMBER(FIND({label},{marks}))", _OWN)
-
     def _area(self, name: str) -> str:
         return f"{self._letters[name]}{_FIRST}:{self._letters[name]}{_BOTTOM}"
 
     def _column(self, index: int, name: str) -> None:
         page, column = self._page, self._table.columns[name]
-        look = _LOOKS[column.kind] | ({"bg_color": style.INPUT_FILL} if column.typed else {})
+        look = _LOOKS[column.kind] | (_TYPED if column.typed else {})
         cells = [page.book.values.get((page.name, r, index)) for r in range(_HEADER, self._last)]
         filled = [cell is not None for cell in cells]
         empty = bool(self._last > _FIRST and not any(filled))
@@ -115,9 +108,26 @@ class _Table:
         page.sheet.set_column(
             index, index, column.width, page.book.format(look), {"hidden": hidden}
         )
-        page.at(_HEADER - 1, index, column.title, style.TABLE_HEADER)
+        page.at(
+            _HEADER - 1,
+            index,
+            column.title,
+            style.TABLE_HEADER,
+            style.TEXT if column.kind in ("text", "words") else {},
+        )
         for row, cell in enumerate(cells, _HEADER):
             page.at(row, index, cell, look)
+        own = ""
+        if name in OVERRIDES and "overridden" in self._letters:
+            label = quoted(OVERRIDES[name].label.lower())
+            own = f"ISNUMBER(FIND({label},${self._letters['overridden']}{_FIRST}))"
+        # LibreOffice takes only the first rule that holds, so one has both looks.
+        whole = "{0}=INT({0})" if column.kind == "units" and name != "forecast" else ""
+        if own and whole:
+            self.colour(name, f"AND({own},{whole})", _OWN | _LOOKS["whole"])
+        for condition, shown in ((own, _OWN), (whole, _LOOKS["whole"])):
+            if condition:
+                self.colour(name, condition, shown)
         if not column.typed:
             check = validation.refusal("qrla writes this column. Type in a yellow one.")
             page.sheet.data_validation(self._area(name), check)

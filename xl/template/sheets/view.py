@@ -46,12 +46,17 @@ def fill(page: Page, memory: Page, working: Working) -> None:
     wanted = {"error_message": "Pick an item from the list. It holds those of the last plan."}
     page.sheet.data_validation("B3", {"validate": "list", "source": choices} | wanted)
     absent = quoted("← Pick an item. The list is filled by Plan items.")
-    page.put("D3:I3", Formula(f"IF({_ROW}=0,{absent},{_fact('description')})"), style.BANNER)
+    page.put(
+        "D3:I3",
+        Formula(f"IF({_ROW}=0,{absent},{_fact('description')})"),
+        style.BANNER,
+        {"indent": 3},
+    )
 
     why = f'IF({_fact("why")}="","",": "&{_fact("why")})'
     page.put("B4:I4", Formula(f"{_fact('status')}&{why}"), style.BODY, {"valign": "vcenter"})
     colours = {Standing.REFUSED: style.BAD, Standing.UNDER: style.BAD}
-    colours |= {Standing.UNSURE: state.WARNING, Standing.CHECK: state.WARNING}
+    colours |= dict.fromkeys((Standing.UNSURE, Standing.CHECK, Standing.WEAK), state.WARNING)
     for standing, colour in colours.items():
         page.highlight(
             "B4:I4", f"LEFT($B$4,{len(standing.value)})={quoted(standing.value)}", colour
@@ -61,6 +66,7 @@ def fill(page: Page, memory: Page, working: Working) -> None:
         look = {"bold": True, "font_size": 12, "num_format": code}
         page.at(4, column, label, style.GROUP)
         page.put(f"{column_letters(column)}6", Formula(_fact(name)), style.TEXT, look)
+    page.highlight("C6:H6", "C6=INT(C6)", {"num_format": "#,##0"})
     page.put("I5", None, style.GROUP)
     page.define("view_figures", f"B6:{column_letters(len(_FIGURES))}6")
 
@@ -140,6 +146,6 @@ def _chart(
     for (name, label), colour in zip(drawn.items(), style.SERIES, strict=False):
         draw(chart, (label, *lines[name]), colour, mark=None)
     chart.set_x_axis(style.chart_axis(axes[0], num_format="0", label_position="low") | span)
-    low = {"label_position": "low", "num_format": "[<10]General;#,##0"}
+    low = {"label_position": "low", "num_format": "General"}
     chart.set_y_axis(style.chart_axis(axes[1], grid=True) | low)
     return chart

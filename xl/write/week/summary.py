@@ -101,6 +101,13 @@ def _of_plan(week: Week) -> Iterator[Line]:
         yield level, f"{text} {first(Standing.UNSURE)}", "Plan"
     if count := counts[Standing.CHECK]:
         yield Level.WARNING, f"Check {counted(count, 'item')}. {first(Standing.CHECK)}", "Plan"
+    if count := counts[Standing.WEAK]:
+        text = f"The guarantee is well under the target for {counted(count, 'item')}, whose sales"
+        yield (
+            Level.WARNING,
+            f"{text} are hard to forecast. Raise the target of any that matter.",
+            "Plan",
+        )
     if plan.history and not plan.projection:
         yield Level.WARNING, "Forecasting is off: seasons and trends are not followed.", "Settings"
 

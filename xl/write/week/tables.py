@@ -59,7 +59,7 @@ def plan_rows(week: Week, worded: Wording) -> Grid:
     """The items that need a look come first. A guarantee that does not hold is not shown."""
     plan, standings = week.plan, [verdict.standing for verdict in week.verdicts]
     numbers, count = plan.numbers, len(standings)
-    assured = [one in (Standing.OK, Standing.CHECK, Standing.UNDER) for one in standings]
+    assured = [one not in (Standing.UNSURE, Standing.IDLE) for one in standings]
     classes = (plan.columns.get(name, [""] * count) for name in ("abc_class", "xyz_class"))
     columns = {
         **plan.columns,
