@@ -2,6 +2,8 @@
 
 from math import isclose, isnan
 
+import numpy as np
+
 from qrla.planning.changes import Figures, changes
 from qrla.planning.items import Key
 from qrla.planning.upload import WORTH_CHANGING
@@ -64,9 +66,8 @@ def write_week(host: Host, *, ordering: bool = False) -> Week:
     host.write(names.VIEW_TABLE, rows)
     host.write(names.VIEW_PERIOD, [[period]])
     if find(host, names.VIEW_ITEM).rows[0][0] not in (row[0] for row in rows[1:]):
-        costliest = plan.numbers["annual_cost"].tolist()
-        item = max(range(len(costliest)), key=lambda i: costliest[i] if costliest[i] > 0 else 0)
-        host.write(names.VIEW_ITEM, [rows[1 + item][:1]])
+        busiest = int(np.nan_to_num(plan.inputs["demand"]).argmax())
+        host.write(names.VIEW_ITEM, [rows[1 + busiest][:1]])
 
     lines = summary.attention_rows(week, changed)
     host.write(names.ATTENTION, [[worded(str(text)), *rest] for text, *rest in lines])

@@ -10,6 +10,7 @@ from xl import actions, names
 from xl.actions.parameters import find
 from xl.cells import Cell
 from xl.files import replacing
+from xl.template import example
 from xl.template.edition import AddInEdition, Edition
 from xl.template.engine import Engine
 from xl.template.portable import items as portable_items
@@ -39,7 +40,7 @@ from xl.write.sheet import Book, Place
 
 Saved = Mapping[Place, Cell]
 
-_ALREADY_RUN = ("run_sensitivity", "run_tornado", "load_example", "plan_items")
+_ZOOM = 90  # per cent: every sheet then fits a screen of 1366 points across
 _SHEETS = (
     "Parameters", "Sensitivity", "Week", "Orders", "Plan", "Item view", "Overrides", "Changes",
     "Settings", "Columns", *data.SHEETS, "Targets", "Offers", "Check", "Help", "Working", "Memory",
@@ -57,14 +58,20 @@ def template_bytes(portable: bool) -> bytes:
     if portable:
         return _portable(_values(_portable, {})).close()
     host = SavedWorkbook(_with_add_in(_values(_with_add_in, {})).close())
-    for name in _ALREADY_RUN:
-        if not (outcome := actions.run(name, host)).ok:
-            raise RuntimeError(f"{name} fails on the template: {outcome.message}")
+    _run(host, "run_sensitivity", "run_tornado", "load_example", "plan_items")
+    host.write(names.OVERRIDES, example.with_overrides(host))  # so that Changes shows some too
+    _run(host, "plan_items")
     # A saved workbook is not recalculated as an action writes, so the plan saw stale checksums.
     watched, seen = (_places(host, name) for name in (names.PLANNED.watched, names.PLANNED.seen))
     written = host.written | dict.fromkeys(seen)
     values = _values(_with_add_in, written)
     return _with_add_in(values | {a: values[b] for a, b in zip(seen, watched, strict=True)}).close()
+
+
+def _run(host: SavedWorkbook, *buttons: str) -> None:
+    for name in buttons:
+        if not (outcome := actions.run(name, host)).ok:
+            raise RuntimeError(f"{name} fails on the template: {outcome.message}")
 
 
 def _places(host: SavedWorkbook, name: str) -> list[Place]:
@@ -81,7 +88,10 @@ def _values(assemble: Callable[[Saved], Book], written: Saved) -> dict[Place, Ce
 
 def _book(sheets: Sequence[str], values: Saved) -> Book:
     # The date is fixed, so that the same code gives the same file.
-    return Book(sheets, values, title="qrla planner", created=datetime(2026, 1, 1))
+    book = Book(sheets, values, title="qrla planner", created=datetime(2026, 1, 1))
+    for page in book.pages.values():
+        page.sheet.set_zoom(_ZOOM)
+    return book
 
 
 def _with_add_in(values: Saved) -> Book:

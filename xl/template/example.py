@@ -1,6 +1,8 @@
-"""An invented item list: the Items sheet's example rows, and templates/items.csv."""
+"""Invented figures: a short item list, as in templates/items.csv, some offers and overrides."""
 
 from xl.cells import Cell, Grid
+from xl.host import Host
+from xl.jobs.week import layout
 
 # fmt: off
 ITEMS: Grid = [
@@ -32,15 +34,9 @@ ITEMS: Grid = [
     ["GSK-0080", "Flange gasket DN80", 1040, 12, 1.3, 25, 0.95, 14, 250, 50, 250, 40,
      None, None, None],
 ]
-# The Items sheet has these too, for Today's orders.
-STOCK: Grid = [
-    ["Supplier", "On hand"], ["Nordlager", 130], ["Nordlager", 50], ["Rhine Seals", 170],
-    ["Filtra", 1400], ["Nordlager", 900], ["Rhine Seals", 520], ["Castwell", 35], ["Castwell", 23],
-    ["Castwell", 140], ["Castwell", 520], ["Filtra", 95], ["Rhine Seals", 70],
-]
 # fmt: on
 
-# What the Items sheet holds in its settings block, and the file in two more columns.
+# The file has these in two more columns.
 RATES = {"Holding rate (per year)": 0.25, "Cost of capital (per year)": 0.1}
 
 # The Offers sheet's example, for the paper's item.
@@ -57,3 +53,17 @@ OFFERS: list[dict[str, Cell]] = [
 def standalone() -> Grid:
     """The list with its rates as columns, so that it needs no settings."""
     return [[*ITEMS[0], *RATES], *([*row, *RATES.values()] for row in ITEMS[1:])]
+
+
+_OVERRIDES: dict[str, dict[str, Cell]] = {
+    "EX-100": {"fill_rate": 0.99, "note": "Example: a key customer"},
+    "EX-101": {"order_quantity": 300, "note": "Example: a full pallet"},
+    "EX-110": {"forecast": 250, "note": "Example: a new contract"},
+}
+
+
+def with_overrides(host: Host) -> Grid:
+    """The Overrides sheet, with some for the workbook's example."""
+    table = layout.OVERRIDES
+    rows = ({"item": code, "location": "North"} | own for code, own in _OVERRIDES.items())
+    return [table.find(host).rows[0], *([*map(row.get, table.columns)] for row in rows)]

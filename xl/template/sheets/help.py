@@ -37,7 +37,8 @@ _WEEK = {
     "first import. Columns shows how each column was read: correct it there.",
     "Plan and order": "Type your costs and target on Settings, and click Plan items. Week then "
     "says what needs attention, Orders what to order now, and Changes what is new since last time.",
-    "Status on Plan": '"ok": planned. "check": planned, with a warning. "no guarantee": planned, '
+    "Status on Plan": '"ok": planned. "check": planned, with a warning. "low guarantee": '
+    'planned, but it may fall well short of its target. "no guarantee": planned, '
     'but its sales are too lumpy, short or old to promise a fill rate. "under target": your own '
     'reorder point is too low. "no plan": mend the cause that stands beside it.',
     "Overrides": "Type over a yellow figure on Plan or Orders, and click Plan items. It turns blue "

@@ -14,8 +14,8 @@ WARNING: style.Style = {"bg_color": "#FFF0CC", "font_color": "#7A4B00"}
 FLAG = names.PLANNED.flag
 
 _NO_MACROS = (
-    "Macros are off, so the buttons do nothing. Excel: click Enable Content. LibreOffice: reopen "
-    "the file and enable macros, or use the qrla menu. See Help."
+    "Macros are off, so the buttons do nothing. Excel: click Enable Content. LibreOffice: use "
+    "the qrla menu, or see Help."
 )
 _STALE = "Out of date: something was typed or imported since this plan. Click Plan items. "
 _EXAMPLE = "EXAMPLE DATA, all invented. Your first import clears it."

@@ -53,9 +53,8 @@ def _steps(page: Page) -> None:
     tip = {"input_message": "Pick your ERP system, for Export to ERP."}
     titles = [one.title for one in SYSTEMS.values()]
     page.sheet.data_validation(system, {"validate": "list", "source": titles} | tip)
-    page.put(
-        f"B{_LAST - 2}", "Reports, each in a new workbook", style.SUBTITLE, {"valign": "bottom"}
-    )
+    page.put(f"B{_LAST - 2}", "Reports", style.SUBTITLE, {"valign": "bottom"})
+    page.put(f"C{rows['export'] + 1}", "↑ Your ERP system", style.NOTE, {"indent": 1})
     buttons.place(page, f"B{_LAST - 1}", "order_report", "plan_report")
     buttons.place(page, f"B{_LAST}", "schedule", "backtest")
     silent = "If a button does nothing, macros are off: see Help."
