@@ -7,7 +7,7 @@ from qrla import InputError
 from qrla.planning.systems import SYSTEMS, system_named
 from qrla.planning.upload import SPAN, WORTH_CHANGING, Upload, Wishes
 from qrla.words import counted
-from xl.cli import item_list, output, planning, side_files
+from xl.cli import item_list, output, planning, side_files, workbook
 from xl.errors import UserError
 from xl.files import replacing, unused
 from xl.jobs.export import ExportJob
@@ -39,7 +39,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--span",
         metavar="DAYS",
         type=float,
-        default=SPAN,
         help=f"with --forecast, cover the peak of so many days (default: {SPAN:g})",
     )
     group.add_argument(
@@ -65,7 +64,10 @@ def run(args: argparse.Namespace) -> int:
         path = Path(f"{read[0].stem}-{args.to}.csv")
         args.output = str(path if args.force else unused(path))
     target = output.target(args, *read, *args.purchases)
-    wishes = Wishes(args.to, args.span, args.changes_only, args.location.strip())
+    usual = book.wishes(args.to) if (book := workbook.named(args)) else Wishes(args.to)
+    args.changes_only |= usual.changes_only
+    span = usual.span if args.span is None else args.span
+    wishes = Wishes(args.to, span, args.changes_only, args.location.strip() or usual.location)
     job, request = ExportJob(wishes, side_files.files(args)), planning.request(args)
     sources = item_list.read(args, job.also)
     with terminal_bar() as progress:

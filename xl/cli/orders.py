@@ -10,7 +10,7 @@ from qrla.arrays import Column
 from qrla.fields.orders import STOCK
 from qrla.planning.orders import Orders
 from qrla.words import counted
-from xl.cli import item_list, output, planning, side_files
+from xl.cli import item_list, output, planning, side_files, workbook
 from xl.errors import UserError
 from xl.jobs.orders import Ordered, OrdersJob
 from xl.progress import Progress, terminal_bar
@@ -54,12 +54,18 @@ def run(args: argparse.Namespace) -> int:
     ours = [pair for pair in args.set if meanings(pair[0], _SETTINGS, SURE)]
     args.set = [pair for pair in args.set if pair not in ours]
     job = OrdersJob(side_files.files(args), read_settings(ours, "--set", _SETTINGS))
+    if book := workbook.named(args):
+        job.settings = {**book.settings.stock, **job.settings}
     job.files.today = args.today or job.files.today
     request = planning.request(args)
     sources = item_list.read(args, job.also)
     with terminal_bar() as progress:
         progress(f"planning {len(sources.items):,} items", 0)
         ordered = job.run(sources, request)
+    if book:
+        from xl.jobs.week.typed import with_typed_orders  # slow to import, and seldom needed
+
+        ordered = with_typed_orders(book.host, ordered)
     orders, items = ordered.orders, sources.items
     side_files.say_how_read(ordered)
     show_problems = partial(output.say_problems, items.keys, orders.problems(), "Not ordered")

@@ -2,10 +2,11 @@
 
 import argparse
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from qrla.words import counted
-from xl.cli import item_list
+from xl.cli import item_list, workbook
 from xl.cli.output import lined_up, say, say_some
 from xl.jobs.plan import Planned, Request
 from xl.read.files.sources import read_sheets
@@ -44,6 +45,11 @@ def request(args: argparse.Namespace) -> Request:
         decimal = DECIMAL_MARKS.get(args.decimal)
         return read_sheets(path, encoding=args.encoding, decimal=decimal) if path else None
 
+    if book := workbook.named(args):
+        from xl.jobs.week.typed import finisher  # slow to import, and seldom needed
+
+        own = replace(book.request, forecast=args.forecast, finish=finisher(book.host))
+        return replace(own, offers=sheets(args.offers) or own.offers)
     return Request(args.forecast, args.usually_forecasts, sheets(args.offers))
 
 

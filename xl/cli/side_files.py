@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from xl.cli import workbook
 from xl.cli.output import lined_up, say
 from xl.cli.planning import say_how_planned
 from xl.jobs.export import Exported
@@ -37,11 +38,13 @@ def add_arguments(group: "argparse._ArgumentGroup") -> None:
 def files(args: argparse.Namespace) -> SideFiles:
     hints = read_hints(args.stock_column, LABELS | STOCK_COLUMNS | PURCHASE_COLUMNS)
     order, decimal = args.date_order or "", DECIMAL_MARKS.get(args.decimal)
-    if not args.history:  # the flag is then for these files alone
+    book = workbook.named(args)
+    if not (args.history or book):  # the flag is then for these files alone
         args.date_order = None
-    return SideFiles(
+    named = SideFiles(
         getattr(args, "stock", None), args.purchases, hints, order, args.encoding, decimal
     )
+    return book.side_files(named) if book else named
 
 
 def say_how_read(result: Ordered | Exported) -> None:

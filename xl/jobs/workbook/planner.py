@@ -18,12 +18,14 @@ from xl.jobs.orders import OrdersJob
 from xl.jobs.plan import Request
 from xl.jobs.sources import Also, Sources
 from xl.jobs.stock import SideFiles
-from xl.jobs.workbook.readers import Given, from_sheet
+from xl.jobs.workbook.readers import Given, from_sheets
 from xl.jobs.workbook.store import Store
 from xl.jobs.workbook.survey import Survey
 from xl.jobs.workbook.tables import Tables
+from xl.read.items.header import plain
 from xl.read.items.hints import Hints
 from xl.read.rates import rates_from_host
+from xl.read.sales.options import Options
 from xl.read.sales.record import Record
 from xl.read.sheet import Sheet
 from xl.read.workbook.kinds import HISTORY, ITEMS, KINDS, PURCHASES, QUOTES, STOCKS, Kind
@@ -43,25 +45,28 @@ class SideSheets(SideFiles):
 
     tables: Tables | None = None
     kinds: dict[Path, Kind] = field(default_factory=dict)
-    flagged_order: str = ""  # the command's, which wins
 
     def open(self, path: Path) -> tuple[list[Sheet], Hints]:
         kind = self.kinds.get(path)
         if not (kind and self.tables and (table := self.tables[kind])):
+            self.date_order = self.tables.flags.date_order if self.tables else ""
             return super().open(path)
         # Each file has its own, and is read before the next is opened.
-        self.date_order = self.flagged_order or self.tables.file(kind).date_order
-        return [table.sheet], table.hints
+        self.date_order = self.tables.file(kind).date_order
+        titles = {plain(column.title) for column in table.columns}
+        flagged = {title: meant for title, meant in self.hints.items() if plain(title) in titles}
+        self._used.update(flagged)
+        return [table.sheet], {**table.hints, **flagged}
 
 
 class Planner:
-    """It never opens a file that the workbook names."""
+    """It never opens a file that the workbook names. ``flags`` are the command's."""
 
-    def __init__(self, host: Host) -> None:
+    def __init__(self, host: Host, flags: Options = Options()) -> None:
         self.host, self.store = host, Store(host)
         host.progress("reading the sheets", 0)
         self.store.check_unmixed()
-        self.tables = Tables(host, self.store)
+        self.tables = Tables(host, self.store, flags)
         self.settings = self.tables.settings
         self.is_example = bool(self.store.holding(Content.EXAMPLE))
         self.today = self.tables.today
@@ -98,15 +103,22 @@ class Planner:
                 'example" to see how it works.'
             )
         self.host.progress("reading the items", 0.3)
-        sources = from_sheet(listed.sheet if listed else None, record, given)
+        sources = from_sheets([listed.sheet] if listed else [], record, given)
         sources.items.notes.extend(self._unused_choices())
         return sources
 
-    def side_files(self) -> SideSheets:
+    def side_files(self, named: SideFiles | None = None) -> SideSheets:
+        """A file that the command has ``named`` stands in for its sheet."""
+        named = named or SideFiles()
         present = {Path(f"<{kind.table}>"): kind for kind in KINDS if self.tables[kind]}
+        stock = next((path for path, kind in present.items() if kind == STOCKS), None)
+        purchases = [path for path, kind in present.items() if kind == PURCHASES]
         return SideSheets(
-            stock=next((path for path, kind in present.items() if kind == STOCKS), None),
-            purchases=[path for path, kind in present.items() if kind == PURCHASES],
+            stock=named.stock or stock,
+            purchases=named.purchases or purchases,
+            hints=named.hints,
+            encoding=named.encoding,
+            decimal=named.decimal,
             date_order=self.tables.file(ITEMS).date_order,
             today=self.today,
             tables=self.tables,

@@ -13,13 +13,13 @@ from xl.read.sales.record import Record
 from xl.read.sheet import Sheet
 from xl.read.stock.table import _best_header as best_stock_header
 
-__all__ = ["Given", "best_header", "best_stock_header", "figures_on", "from_sheet"]
+__all__ = ["Given", "best_header", "best_stock_header", "figures_on", "from_sheets"]
 
 
-def from_sheet(sheet: Sheet | None, record: Record | None, given: Given) -> Sources:
-    if record and sheet is None:
+def from_sheets(sheets: list[Sheet], record: Record | None, given: Given) -> Sources:
+    if record and not sheets:
         return _alone(record, given)
-    return _listed([sheet] if sheet else [], record, given)
+    return _listed(sheets, record, given)
 
 
 def figures_on(sheet: Sheet, options: Options) -> Figures | None:

@@ -22,8 +22,8 @@ from xl.read.workbook.titles import Titled, titled
 
 
 class Tables:
-    def __init__(self, host: Host, store: Store) -> None:
-        self.host, self.store = host, store
+    def __init__(self, host: Host, store: Store, flags: Options = Options()) -> None:
+        self.host, self.store, self.flags = host, store, flags
         self.said = read_columns(host)
         self._files = host.read(FILE_CHOICES)
         self._titled: dict[Kind, Titled | None] = {}
@@ -37,7 +37,10 @@ class Tables:
         return self._titled[kind]
 
     def file(self, kind: Kind) -> FileChoices:
-        return read_file_choices(self._files, kind)
+        own, flags = read_file_choices(self._files, kind), self.flags
+        return own._replace(
+            decimal=flags.decimal or own.decimal, date_order=flags.date_order or own.date_order
+        )
 
     @cached_property
     def settings(self) -> Settings:
@@ -49,14 +52,20 @@ class Tables:
         return self.settings.today or (invented.TODAY if example else date.today())
 
     @cached_property
-    def options(self) -> Options:
-        its, history = self.settings, self[HISTORY]
-        options = Options(
-            period=its.period,
-            date_order=self.file(HISTORY).date_order,
-            blanks_are_zero=its.blanks_are_zero,
-            calibrate=its.calibrate,
+    def general(self) -> Options:
+        """For any history, and not only the one on the sheet."""
+        its, flags = self.settings, self.flags
+        return replace(
+            flags,
+            period=flags.period or its.period,
+            blanks_are_zero=flags.blanks_are_zero or its.blanks_are_zero,
+            calibrate=flags.calibrate and its.calibrate,
         )
+
+    @cached_property
+    def options(self) -> Options:
+        history = self[HISTORY]
+        options = replace(self.general, date_order=self.file(HISTORY).date_order)
         return history.sales_options(options) if history else options
 
     @cached_property

@@ -67,7 +67,7 @@ class Titled:
             if meaning is None or meaning.field.name in SALES_ROLES
         ]
         keep = [(one.title, value) for one, said in self.chosen.items() for value in said.kept]
-        return replace(options, columns=(*options.columns, *roles), keep=(*options.keep, *keep))
+        return replace(options, columns=(*options.columns, *roles), keep=options.keep or (*keep,))
 
     def as_offers(self) -> Sheet:
         """Their reader takes no hints, so it is given the titles that it would ask for."""
