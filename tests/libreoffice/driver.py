@@ -21,7 +21,10 @@ def properties(**values):
 
 
 def descendants(accessible):
-    context = accessible.getAccessibleContext()
+    return descendants_of(accessible.getAccessibleContext())
+
+
+def descendants_of(context):
     yield context
     for index in range(context.getAccessibleChildCount()):
         yield from descendants(context.getAccessibleChild(index))
@@ -47,6 +50,7 @@ class Planner:
         self.desktop = self.create("frame.Desktop")
         self.toolkit = self.create("awt.Toolkit")
         self.document = None
+        self.files, self.answers = [], []
 
     def create(self, service):
         manager = self.context.ServiceManager
@@ -226,6 +230,33 @@ class Planner:
         descriptor.setFilterFields([rule])
         cells.filter(descriptor)
 
+    def view(self, place):
+        """The sheet in front, and a table's filter, hidden rows and hidden columns."""
+        cells, ranges = self.cells(place), self.document.UnnamedDatabaseRanges
+        sheet = cells.getRangeAddress().Sheet
+        table = ranges.getByTable(sheet) if ranges.hasByTable(sheet) else None
+        return {
+            "front": self.document.getCurrentController().getActiveSheet().getName(),
+            "filter": table.ReferredCells.AbsoluteName if table and table.AutoFilter else None,
+            "hidden rows": sum(not row.IsVisible for row in cells.Rows),
+            "hidden columns": [at for at, one in enumerate(cells.Columns) if not one.IsVisible],
+        }
+
+    def looks(self, place):
+        """A range's number formats and colours, and its sheet's conditional formats."""
+        cells = self.cells(place)
+        rules = cells.getSpreadsheet().ConditionalFormats.getConditionalFormats()
+        plain = [
+            [alike.AbsoluteName, alike.NumberFormat, alike.CharColor, alike.CellBackColor]
+            for alike in cells.getUniqueCellFormatRanges()
+        ]
+        conditional = [
+            [rule.Range.AbsoluteName, rule.getByIndex(at).Formula1]
+            for rule in rules
+            for at in range(rule.getCount())
+        ]
+        return sorted(plain), sorted(conditional)
+
     def protect(self, sheet):
         self.document.Sheets[sheet].protect("")
 
@@ -281,19 +312,44 @@ class Planner:
         worker = threading.Thread(target=finish)
         worker.start()
         texts = []
-        while worker.is_alive() or len(texts) < at_least:
+        while worker.is_alive() or len(texts) < at_least or self.files:
             texts += self.close_dialogs()
             time.sleep(0.02)
         return texts + self.close_dialogs()
 
-    def close_dialogs(self):
+    def will_choose(self, *paths):
+        """The files for the next file dialogs; None cancels one."""
+        self.files = list(paths)
+
+    def will_answer(self, *labels):
+        self.answers = list(labels)
+
+    def choose_file(self, window):
+        parts = list(descendants(window))
+        if path := self.files.pop(0):
+            named = (part for part in parts if part.getAccessibleName().startswith("File name"))
+            box = next(part for part in named if not role(part, "LABEL"))
+            next(part for part in descendants_of(box) if role(part, "TEXT")).setText(path)
+        buttons = {part.getAccessibleName(): part for part in parts if role(part, "PUSH_BUTTON")}
+        buttons["Open" if path else "Cancel"].doAccessibleAction(0)
+        while window in self.windows():
+            time.sleep(0.01)
+
+    def windows(self):
         windows = map(self.toolkit.getTopWindow, range(self.toolkit.getTopWindowCount()))
+        return [window for window in windows if window and window.isVisible()]
+
+    def close_dialogs(self):
         texts = []
-        for window in [w for w in windows if w and w.isVisible()]:
-            if role(window.getAccessibleContext(), "ALERT"):
+        for window in self.windows():
+            if self.files and role(window.getAccessibleContext(), "DIALOG"):
+                self.choose_file(window)
+            elif role(window.getAccessibleContext(), "ALERT"):
                 parts = list(descendants(window))
-                button = next(part for part in parts if role(part, "PUSH_BUTTON"))
-                words = (p.getText() for p in parts if p != button and hasattr(p, "getText"))
+                buttons = {p.getAccessibleName(): p for p in parts if role(p, "PUSH_BUTTON")}
+                button = buttons[self.answers.pop(0) if self.answers else next(iter(buttons))]
+                worded = (p for p in parts if not role(p, "PUSH_BUTTON") and hasattr(p, "getText"))
+                words = (part.getText() for part in worded)
                 texts.append("\n".join(filter(None, words)))
                 button.doAccessibleAction(0)
                 while window.isVisible():
@@ -306,6 +362,11 @@ class Planner:
             p.Name: p.Value for p in self.create("sheet.FunctionDescriptions").getByName(name)
         }
         return described["Description"], [(a.Name, a.Description) for a in described["Arguments"]]
+
+    def optional_arguments(self, name):
+        described = self.create("sheet.FunctionDescriptions").getByName(name)
+        arguments = next(p.Value for p in described if p.Name == "Arguments")
+        return [argument.Name for argument in arguments if argument.IsOptional]
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from functools import partial
 from qrla.fields.history import BACKTEST_RESULTS
 from qrla.planning.backtest_result import SCORES, Backtest
 from qrla.words import amount
-from xl.cli import item_list, output
+from xl.cli import item_list, output, workbook
 from xl.cli.output import say
 from xl.errors import UserError
 from xl.jobs.backtest import run_backtest
@@ -46,9 +46,12 @@ def run(args: argparse.Namespace) -> int:
     items, history = item_list.read(args)
     if history is None:
         raise UserError("there are no sales to replay: add --history FILE")
+    book, every = workbook.named(args), args.replan_every
+    if book and every is None:
+        every = book.settings.replan_every
     with terminal_bar() as progress:
-        forecast = Request(args.forecast).forecasts(history)
-        found = run_backtest(items, history, forecast, args.replan_every, progress)
+        forecast = Request(args.forecast, bool(book and book.settings.forecast)).forecasts(history)
+        found = run_backtest(items, history, forecast, every, progress)
     say(*found.notes)
     refusals = (
         f"Not replayed: {items.keys[item]}: {cause}" for item, cause in found.errors.items()

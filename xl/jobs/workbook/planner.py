@@ -62,7 +62,7 @@ class SideSheets(SideFiles):
 class Planner:
     """It never opens a file that the workbook names. ``flags`` are the command's."""
 
-    def __init__(self, host: Host, flags: Options = Options()) -> None:
+    def __init__(self, host: Host, flags: Options | None = None) -> None:
         self.host, self.store = host, Store(host)
         host.progress("reading the sheets", 0)
         self.store.check_unmixed()

@@ -22,8 +22,8 @@ from xl.read.workbook.titles import Titled, titled
 
 
 class Tables:
-    def __init__(self, host: Host, store: Store, flags: Options = Options()) -> None:
-        self.host, self.store, self.flags = host, store, flags
+    def __init__(self, host: Host, store: Store, flags: Options | None = None) -> None:
+        self.host, self.store, self.flags = host, store, flags or Options()
         self.said = read_columns(host)
         self._files = host.read(FILE_CHOICES)
         self._titled: dict[Kind, Titled | None] = {}

@@ -57,9 +57,12 @@ def within_use(cells: Any) -> Any:
     return sheet.getCellRangeByPosition(at.StartColumn, at.StartRow, right, bottom)
 
 
-def fill(document: Any, cells: Any, rows: list[list[Any]]) -> None:
+def fill(document: Any, area: Any, rows: list[list[Any]]) -> None:
     """Formats stay, but for a date or a boolean in a cell whose format would hide what it is."""
-    width, zero = cells.getColumns().getCount(), document.NullDate
+    width, zero = max(map(len, rows), default=0), document.NullDate
+    if not width:
+        return
+    cells = area.getCellRangeByPosition(0, 0, width - 1, len(rows) - 1)
     day_zero = date(zero.Year, zero.Month, zero.Day).toordinal()
 
     def plain(cell: Any) -> float | str:
@@ -98,3 +101,17 @@ def _format(cell: Any) -> int | None:
     if isinstance(cell, dict):
         return None if "error" in cell else _DATE_AND_TIME if cell["clock"] else _ISO_DATE
     return _BOOLEAN if isinstance(cell, bool) else 0
+
+
+def set_filter(document: Any, sheet: int, address: Any) -> None:
+    """Lift a sheet's filter, and put its buttons on the range at this address, if one is given."""
+    ranges = document.UnnamedDatabaseRanges
+    if ranges.hasByTable(sheet):
+        old = ranges.getByTable(sheet)
+        if old.getFilterDescriptor().getFilterFields():
+            old.ReferredCells.filter(old.ReferredCells.createFilterDescriptor(True))
+        old.AutoFilter = False
+    if address is not None:
+        ranges.setByTable(address)
+        ranges.getByTable(sheet).ContainsHeader = True
+        ranges.getByTable(sheet).AutoFilter = True

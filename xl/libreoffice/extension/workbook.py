@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from .cells import CONTENTS, fill, room_for, values_of, within_use
+from .cells import CONTENTS, fill, room_for, set_filter, values_of, within_use
+from .journal import Journal
 from .values import Refusal
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ class Workbook:
     def __init__(self, document: Any, window: Window) -> None:
         self._document = document
         self._window = window
-        self._written = False
+        self._journal = Journal(document)
 
     def serve(self, request: dict[str, Any]) -> dict[str, Any]:
         methods: dict[str, Callable[..., Any]] = {
@@ -42,12 +43,7 @@ class Workbook:
 
     def finish(self, *, keep: bool) -> None:
         """Make all that was written one step of Edit > Undo, and undo it if the action failed."""
-        if self._written:
-            self._document.getUndoManager().leaveUndoContext()
-            if not keep:
-                self._document.getUndoManager().undo()
-                self._document.getUndoManager().clearRedo()
-            self._document.calculate()
+        self._journal.finish(keep=keep)
 
     def _named(self, name: str) -> Any:
         """The defined name; None if it is gone or has no cells."""
@@ -114,46 +110,34 @@ class Workbook:
         named = self._writable(name)
         old, width = named.getReferredCells(), max(map(len, rows), default=0)
         whole = room_for(old, len(rows), width)
-        self._begin()
+        self._journal.note_cells(whole)
         old.clearContents(CONTENTS)
-        if width:
-            fill(self._document, whole.getCellRangeByPosition(0, 0, width - 1, len(rows) - 1), rows)
+        fill(self._document, whole, rows)
         if whole.AbsoluteName != old.AbsoluteName:
+            self._journal.note_name(named)
             named.setContent(whole.AbsoluteName)
 
     def _replace(self, name: str, rows: list[list[Any]]) -> None:
         cells = self._writable(name).getReferredCells()
-        self._begin()
-        self._drop_filter(cells)
+        self._journal.note_cells(cells)
+        set_filter(self._document, cells.getRangeAddress().Sheet, None)
         cells.clearContents(CONTENTS)
         cells.NumberFormat = 0
-        self._write(name, rows)
+        fill(self._document, cells, rows)
 
     def _fit(self, name: str, height: int, filled: list[bool]) -> None:
         cells = self._writable(name).getReferredCells()
-        self._begin()
-        self._drop_filter(cells)
+        self._journal.note_view(cells)
+        at = cells.getCellRangeByPosition(0, 0, len(filled) - 1, height - 1).getRangeAddress()
+        set_filter(self._document, at.Sheet, at)
+        cells.getRows().IsVisible = True
         columns = cells.getColumns()
         for index in range(columns.getCount()):
             wanted = filled[index] if index < len(filled) else height == 1
             if columns[index].IsVisible != wanted:
                 columns[index].IsVisible = wanted
-        table = cells.getCellRangeByPosition(0, 0, len(filled) - 1, height - 1)
-        ranges, at = self._document.UnnamedDatabaseRanges, table.getRangeAddress()
-        ranges.setByTable(at)
-        ranges.getByTable(at.Sheet).ContainsHeader = True
-        ranges.getByTable(at.Sheet).AutoFilter = True
         if (last := cells.getRows().getCount() - 1) > 0:
             cells.getCellRangeByPosition(0, 1, 0, last).getRows().OptimalHeight = True
-
-    def _drop_filter(self, cells: Any) -> None:
-        ranges, sheet = self._document.UnnamedDatabaseRanges, cells.getRangeAddress().Sheet
-        if ranges.hasByTable(sheet):
-            table = ranges.getByTable(sheet).getReferredCells()
-            if ranges.getByTable(sheet).getFilterDescriptor().getFilterFields():
-                table.filter(table.createFilterDescriptor(True))
-            ranges.getByTable(sheet).AutoFilter = False
-        cells.getRows().IsVisible = True
 
     def _show(self, name: str) -> None:
         if (named := self._named(name)) is None:
@@ -173,8 +157,3 @@ class Workbook:
                 f'The sheet "{sheet.getName()}" is protected: untick Tools > Protect Sheet'
             )
         return named
-
-    def _begin(self) -> None:
-        if not self._written:
-            self._document.getUndoManager().enterUndoContext("qrla")
-            self._written = True
