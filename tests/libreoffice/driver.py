@@ -196,6 +196,11 @@ class Planner:
     def undo(self):
         self.dispatch(".uno:Undo")
 
+    def steps(self):
+        """What Undo and Redo offer."""
+        manager = self.document.getUndoManager()
+        return manager.getAllUndoActionTitles(), manager.getAllRedoActionTitles()
+
     # Sheets
 
     def sheets(self):

@@ -65,41 +65,40 @@ def fill(document: Any, area: Any, rows: list[list[Any]]) -> None:
     cells = area.getCellRangeByPosition(0, 0, width - 1, len(rows) - 1)
     day_zero = date(zero.Year, zero.Month, zero.Day).toordinal()
 
-    def plain(cell: Any) -> float | str:
-        if isinstance(cell, (float, str)):
-            return cell
-        if isinstance(cell, dict) and "ordinal" in cell:
-            return float(cell["ordinal"] - day_zero + cell["clock"])
-        return float(cell) if isinstance(cell, bool) else ""
+    def typed(cell: Any) -> str:
+        if isinstance(cell, str):
+            return cell and "'" + cell
+        if not isinstance(cell, dict):
+            return "" if cell is None else repr(float(cell))
+        if "error" in cell:  # only a formula can hold one
+            return f"={cell['error']}"
+        return repr(cell["ordinal"] - day_zero + cell["clock"])
 
-    formats = [(alike, alike.NumberFormat) for alike in cells.getUniqueCellFormatRanges()]
-    cells.setDataArray(tuple((*map(plain, row), *[""] * (width - len(row))) for row in rows))
-    for alike, number_format in formats:  # text such as "00123" has changed its cell's to Text
-        alike.NumberFormat = number_format
+    # Not setDataArray, which gives "00123" the format Text. Undoing any change of format shifts the
+    # references of conditional formats, and colours the wrong rows for good.
+    cells.setFormulaArray(tuple((*map(typed, row), *[""] * (width - len(row))) for row in rows))
     known = document.getNumberFormats()
     for index, column, top, bottom in _special_runs(rows):
         run = cells.getCellRangeByPosition(column, top, column, bottom)
-        if index is None:  # only a formula can hold an error
-            run.setFormulaArray([["=" + row[column]["error"]] for row in rows[top : bottom + 1]])
-        elif not known.getByKey(run.NumberFormat).Type & (_LOGICAL if index == _BOOLEAN else _DATE):
+        if not known.getByKey(run.NumberFormat).Type & (_LOGICAL if index == _BOOLEAN else _DATE):
             run.NumberFormat = known.getFormatIndex(index, document.CharLocale)
 
 
-def _special_runs(rows: list[list[Any]]) -> Iterator[tuple[int | None, int, int, int]]:
-    """The format, column, first and last row of each run of dates, booleans or errors."""
+def _special_runs(rows: list[list[Any]]) -> Iterator[tuple[int, int, int, int]]:
+    """The format, column, first and last row of each run of dates or booleans."""
     special = {c for row in rows for c, cell in enumerate(row) if isinstance(cell, (dict, bool))}
     for column in sorted(special):
         top = 0
         for index, run in groupby(_format(row[column]) if column < len(row) else 0 for row in rows):
             height = len(list(run))
-            if index != 0:
+            if index:
                 yield index, column, top, top + height - 1
             top += height
 
 
-def _format(cell: Any) -> int | None:
+def _format(cell: Any) -> int:
     if isinstance(cell, dict):
-        return None if "error" in cell else _DATE_AND_TIME if cell["clock"] else _ISO_DATE
+        return 0 if "error" in cell else _DATE_AND_TIME if cell["clock"] else _ISO_DATE
     return _BOOLEAN if isinstance(cell, bool) else 0
 
 

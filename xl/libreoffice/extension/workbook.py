@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from .cells import CONTENTS, fill, room_for, set_filter, values_of, within_use
-from .journal import Journal
 from .values import Refusal
 
 if TYPE_CHECKING:
@@ -20,7 +19,7 @@ class Workbook:
     def __init__(self, document: Any, window: Window) -> None:
         self._document = document
         self._window = window
-        self._journal = Journal(document)
+        self._written = False
 
     def serve(self, request: dict[str, Any]) -> dict[str, Any]:
         methods: dict[str, Callable[..., Any]] = {
@@ -43,7 +42,12 @@ class Workbook:
 
     def finish(self, *, keep: bool) -> None:
         """Make all that was written one step of Edit > Undo, and undo it if the action failed."""
-        self._journal.finish(keep=keep)
+        if self._written:
+            self._document.getUndoManager().leaveUndoContext()
+            if not keep:
+                self._document.getUndoManager().undo()
+                self._document.getUndoManager().clearRedo()
+            self._document.calculate()
 
     def _named(self, name: str) -> Any:
         """The defined name; None if it is gone or has no cells."""
@@ -110,16 +114,15 @@ class Workbook:
         named = self._writable(name)
         old, width = named.getReferredCells(), max(map(len, rows), default=0)
         whole = room_for(old, len(rows), width)
-        self._journal.note_cells(whole)
+        self._begin()
         old.clearContents(CONTENTS)
         fill(self._document, whole, rows)
         if whole.AbsoluteName != old.AbsoluteName:
-            self._journal.note_name(named)
             named.setContent(whole.AbsoluteName)
 
     def _replace(self, name: str, rows: list[list[Any]]) -> None:
         cells = self._writable(name).getReferredCells()
-        self._journal.note_cells(cells)
+        self._begin()
         set_filter(self._document, cells.getRangeAddress().Sheet, None)
         cells.clearContents(CONTENTS)
         cells.NumberFormat = 0
@@ -127,7 +130,7 @@ class Workbook:
 
     def _fit(self, name: str, height: int, filled: list[bool]) -> None:
         cells = self._writable(name).getReferredCells()
-        self._journal.note_view(cells)
+        self._begin()
         at = cells.getCellRangeByPosition(0, 0, len(filled) - 1, height - 1).getRangeAddress()
         set_filter(self._document, at.Sheet, at)
         cells.getRows().IsVisible = True
@@ -157,3 +160,8 @@ class Workbook:
                 f'The sheet "{sheet.getName()}" is protected: untick Tools > Protect Sheet'
             )
         return named
+
+    def _begin(self) -> None:
+        if not self._written:
+            self._document.getUndoManager().enterUndoContext("qrla")
+            self._written = True
