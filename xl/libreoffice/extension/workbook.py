@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from .cells import CONTENTS, fill, room_for, values_of, within_use
+from .cells import CONTENTS, fill, room_for, set_filter, values_of, within_use
 from .values import Refusal
 
 if TYPE_CHECKING:
@@ -116,44 +116,31 @@ class Workbook:
         whole = room_for(old, len(rows), width)
         self._begin()
         old.clearContents(CONTENTS)
-        if width:
-            fill(self._document, whole.getCellRangeByPosition(0, 0, width - 1, len(rows) - 1), rows)
+        fill(self._document, whole, rows)
         if whole.AbsoluteName != old.AbsoluteName:
             named.setContent(whole.AbsoluteName)
 
     def _replace(self, name: str, rows: list[list[Any]]) -> None:
         cells = self._writable(name).getReferredCells()
         self._begin()
-        self._drop_filter(cells)
+        set_filter(self._document, cells.getRangeAddress().Sheet, None)
         cells.clearContents(CONTENTS)
         cells.NumberFormat = 0
-        self._write(name, rows)
+        fill(self._document, cells, rows)
 
     def _fit(self, name: str, height: int, filled: list[bool]) -> None:
         cells = self._writable(name).getReferredCells()
         self._begin()
-        self._drop_filter(cells)
+        at = cells.getCellRangeByPosition(0, 0, len(filled) - 1, height - 1).getRangeAddress()
+        set_filter(self._document, at.Sheet, at)
+        cells.getRows().IsVisible = True
         columns = cells.getColumns()
         for index in range(columns.getCount()):
             wanted = filled[index] if index < len(filled) else height == 1
             if columns[index].IsVisible != wanted:
                 columns[index].IsVisible = wanted
-        table = cells.getCellRangeByPosition(0, 0, len(filled) - 1, height - 1)
-        ranges, at = self._document.UnnamedDatabaseRanges, table.getRangeAddress()
-        ranges.setByTable(at)
-        ranges.getByTable(at.Sheet).ContainsHeader = True
-        ranges.getByTable(at.Sheet).AutoFilter = True
         if (last := cells.getRows().getCount() - 1) > 0:
             cells.getCellRangeByPosition(0, 1, 0, last).getRows().OptimalHeight = True
-
-    def _drop_filter(self, cells: Any) -> None:
-        ranges, sheet = self._document.UnnamedDatabaseRanges, cells.getRangeAddress().Sheet
-        if ranges.hasByTable(sheet):
-            table = ranges.getByTable(sheet).getReferredCells()
-            if ranges.getByTable(sheet).getFilterDescriptor().getFilterFields():
-                table.filter(table.createFilterDescriptor(True))
-            ranges.getByTable(sheet).AutoFilter = False
-        cells.getRows().IsVisible = True
 
     def _show(self, name: str) -> None:
         if (named := self._named(name)) is None:
