@@ -30,7 +30,7 @@ def displayed(book, flag, skip, height):
 
 @pytest.mark.parametrize("ends", [(0.96, 0.99), (96, 99), ("96%", 0.99)])
 def test_the_fill_rate_gives_table_1_and_a_longer_run_leaves_nothing_behind(book, ends):
-    assert "" not in displayed(book, "sensitivity_flag", 1, 9)[8]
+    assert "" not in displayed(book, "sensitivity_flag", 1, 9)[8][:12]
     assert run_sensitivity(book, "Fill rate (share of demand)", *ends, 4) == (True, "")
     header, *rows = displayed(book, "sensitivity_flag", 1, 9)
     assert header[1:] == [0.96, 0.97, 0.98, 0.99] + [""] * 8
@@ -58,9 +58,17 @@ def test_every_choice_of_the_drop_down_runs(book):
     book["in_lead_time"] = 60
     choices = [label for [label] in book.read("sensitivity_choices").rows]
     assert len(choices) == len(INPUTS.keys() - {"whole_units", "order_up_to"})
-    for label in choices:
-        assert run_sensitivity(book, label, 0.8, 0.9, 2).ok
-        assert book.read("sensitivity_results").rows[0][:3] == [label, 0.8, 0.9]
+    for index, label in enumerate(choices):
+        assert run_sensitivity(book, label, 0.8, end := 0.9 + index / 1000, 2).ok
+        assert book.read("sensitivity_results").rows[0][:3] == [label, 0.8, end]
+
+
+def test_a_range_does_not_outlive_its_input(book):
+    assert run_sensitivity(book, "Holding cost", 10, 65, 3).ok
+    book["sensitivity_field"] = "Demand"
+    assert actions.run("run_sensitivity", book).ok
+    assert book.read("sensitivity_results").rows[0][1:4] == [350, 700, 1050]
+    assert (book["sensitivity_from"], book["sensitivity_flag"]) == (None, "Up to date.")
 
 
 @pytest.mark.parametrize("action", ["sensitivity", "tornado"])
@@ -86,14 +94,14 @@ def test_the_flag_shows_any_change_since_the_run(book, action):
         ({"in_moq": CellError.NA}, "(Minimum order quantity) shows #N/A"),
         ({"sensitivity_to": 1}, "no finite stock"),
         ({"sensitivity_to": 0.9}, "two different values"),
-        ({"sensitivity_from": None}, "(From) is empty"),
+        ({"sensitivity_field": "Pack size", "sensitivity_from": None}, "type From and To"),
         ({"sensitivity_steps": 13}, "from 2 to 12"),
         ({"sensitivity_steps": 2.5}, "whole number"),
         ({"sensitivity_field": None}, "pick the input"),
         ({"sensitivity_field": "Colour"}, "Sensitivity!B"),
         ({"sensitivity_field": "Whole units"}, "yes or no"),
         ({"sensitivity_field": "Lead time (weeks)"}, 'choose "Lead time (days)"'),
-        ({"qrla_format": 2}, "upgrade qrla"),
+        ({"qrla_format": 3}, "upgrade qrla"),
     ],
     ids=str,
 )

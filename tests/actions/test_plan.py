@@ -1,3 +1,5 @@
+"""Plan items in a workbook of format 1, Plan selected table and QRLA_PLAN."""
+
 import csv
 import io
 import tempfile
@@ -11,16 +13,16 @@ from xl.cells import Block, CellError
 from xl.cli import main
 from xl.functions import FUNCTIONS
 from xl.template import example
-from xl.template.build import template_bytes
 from xl.template.engine import Engine
 from xl.template.saved import SavedWorkbook
 
+FORMAT_1 = (ROOT / "tests/data/format-1.xlsm").read_bytes()
 QRLA_PLAN = FUNCTIONS["QRLA_PLAN"]
 
 
 @pytest.fixture
 def host():
-    return SavedWorkbook(template_bytes(False))
+    return SavedWorkbook(FORMAT_1)
 
 
 def column(rows, label):
@@ -37,7 +39,7 @@ def test_the_command_the_buttons_and_the_function_agree(host, tmp_path, monkeypa
         ]
 
     costs = command(str(ROOT / "templates/items.csv"), "--whole-units")
-    (tmp_path / "planner.xlsm").write_bytes(template_bytes(False))
+    (tmp_path / "planner.xlsm").write_bytes(FORMAT_1)
     assert command(str(tmp_path / "planner.xlsm")) == costs
     assert column(host.read("plan_table").rows, "Annual cost") == pytest.approx(costs, rel=1e-14)
     assert actions.run("plan_items", host).ok
@@ -87,7 +89,7 @@ def test_a_question_leaves_the_plan_as_it_was_and_names_no_flag(host):
 @pytest.mark.parametrize(("place", "value"), [(("Items", 4, 2), 6000), (("Plan", 4, 5), "no")])
 def test_the_plan_sheet_says_when_it_is_out_of_date(host, place, value):
     flag = host.read("plan_flag")
-    engine = Engine(template_bytes(False))
+    engine = Engine(FORMAT_1)
     assert not engine.value(flag.sheet, flag.top, flag.left)
     engine.set(*place, value)
     assert engine.value(flag.sheet, flag.top, flag.left).startswith("Out of date")

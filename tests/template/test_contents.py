@@ -30,7 +30,7 @@ def test_it_opens_on_the_papers_example(file):
     )
     assert cell(saved, "out_status").value == "ok"
     assert cell(saved, "check_verdict").value.startswith("OK")
-    assert cell(saved, "qrla_format").value == 1
+    assert cell(saved, "qrla_format").value == 2
 
 
 def test_table_1_is_saved_as_printed(file):
@@ -48,7 +48,7 @@ def test_every_formula_has_a_saved_value_and_none_is_an_error(file):
     ] == []
 
 
-def test_inputs_are_labelled_validated_and_unlocked_with_the_required_ones_first(file):
+def test_inputs_are_labelled_and_take_formulas_with_the_required_ones_first(file):
     book = loaded(file)
     sheet = book["Parameters"]
     rules = {str(rule.sqref): rule for rule in sheet.data_validations.dataValidation}
@@ -56,23 +56,22 @@ def test_inputs_are_labelled_validated_and_unlocked_with_the_required_ones_first
         entry = cell(book, f"in_{name}")
         label, _, _, unit, text = (c.value for c in sheet[entry.row][1:6])
         assert (label, unit or "", text) == (field.label, field.unit, field.help)
-        assert rules[entry.coordinate].showErrorMessage
-        assert not entry.protection.locked
-    rate = rules[cell(book, "in_fill_rate").coordinate]
-    assert 0.5 < float(rate.formula1) < 0.51 < 0.9999 < float(rate.formula2) < 1
+        assert field.help in rules[entry.coordinate].prompt
+        # LibreOffice would refuse =QRLA_SIGMA(...) in a cell that is checked for a number.
+        assert rules[entry.coordinate].type in (None, "none", "list")
     assert sorted(INPUTS, key=lambda name: cell(book, f"in_{name}").row)[:6] == [
         *("demand", "sigma", "holding_cost", "setup_cost", "fill_rate", "lead_time")
     ]
 
 
-def test_results_are_locked_formulas_beside_their_labels(file):
+def test_results_are_guarded_formulas_on_a_sheet_that_a_paste_cannot_lock(file):
     book = loaded(file)
+    [guard] = [r for r in book["Parameters"].data_validations.dataValidation if r.type == "custom"]
     for name in RESULTS.keys() - {"status"}:
         result = cell(book, f"out_{name}")
-        assert (result.data_type, result.protection.locked) == ("f", True)
+        assert (result.data_type, result.coordinate in guard.sqref) == ("f", True)
         assert result.offset(column=-2).value == RESULTS[name].label
-    guard = book["Parameters"].protection
-    assert (guard.sheet, guard.password, guard.insertRows) == (True, None, False)
+    assert not any(book[name].protection.sheet for name in ("Parameters", "Sensitivity", "Offers"))
 
 
 def test_charts_have_titles_and_labelled_axes_and_sheets_fit_the_page(file):

@@ -32,14 +32,14 @@ def run_sensitivity(host: Host) -> str:
 
 
 def _ends(host: Host, field: Field) -> tuple[float, float]:
-    """A blank end lies round today's value. So does one that was typed for the input before."""
+    """A blank end lies round today's value. Ends left from another input are cleared."""
     cells = [SENSITIVITY.setting(end) for end in _ENDS]
     watched, seen = (find(host, name).rows for name in (SENSITIVITY.watched, SENSITIVITY.seen))
     now, before = (rows[-len(SENSITIVITY.settings) :] for rows in (watched, seen))
-    if now[0] != before[0]:
-        for name, cell, old in zip(cells, now[1:], before[1:], strict=False):
-            if cell == old:
-                host.write(name, [])
+    left = [[None if cell == "" else cell for [cell] in rows[1:3]] for rows in (now, before)]
+    if now[0] != before[0] and left[0] == left[1] != [None, None]:
+        for name in cells:
+            host.write(name, [])
     start, stop = (
         read_number(host, name, replace(field, label=end.title()))
         for name, end in zip(cells, _ENDS, strict=True)

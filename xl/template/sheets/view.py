@@ -83,8 +83,7 @@ def fill(page: Page, memory: Page, working: Working) -> None:
 
 
 def _fact(name: str) -> str:
-    letters = column_letters(COLUMNS.index(name))
-    cell = f"INDEX(Memory!${letters}:${letters},{_ROW})"
+    cell = f"INDEX({names.VIEW_TABLE},{_ROW},{COLUMNS.index(name) + 1})"
     return f'IF({_ROW}=0,"",IF({cell}="","",{cell}))'
 
 
