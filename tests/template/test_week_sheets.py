@@ -25,7 +25,9 @@ def test_the_view_follows_its_drop_down_and_parameters_gets_the_same_policy(book
     _, q, r, _, cost, *_ = book.read("view_figures").rows[0]
     assert [q, r, cost] == pytest.approx(policy)
 
-    [sold] = [x for x in invented.tables()["history_table"] if x[:2] == [row["item"], row["location"]]]
+    [sold] = [
+        x for x in invented.tables()["history_table"] if x[:2] == [row["item"], row["location"]]
+    ]
     sold = [x for x in sold if isinstance(x, int | float)]
     (months, sales), (ahead, _) = book.series("Sales and forecast")
     assert sales[: len(sold)] == pytest.approx(sold)
