@@ -5,6 +5,7 @@ import pytest
 
 from tests.workbooks import Live, loaded
 from xl import actions
+from xl.cells import CellError
 from xl.jobs import invented
 from xl.jobs.week import layout
 from xl.template.build import template_bytes
@@ -75,10 +76,10 @@ def test_the_warning_says_when_the_plan_is_out_of_date(book, place, value):
     assert book["plan_flag"].startswith("Out of date")
 
 
-def test_without_macros_the_warning_says_why_the_buttons_do_nothing(book, monkeypatch):
-    monkeypatch.setattr("xl.template.engine.BUTTONS_WORK", f"Not{BUTTONS_WORK}")
+def test_without_macros_the_warning_says_why_the_buttons_do_nothing(book):
+    blocked = {BUTTONS_WORK: lambda tick: [[CellError.NAME]]}
     flag = book.read("plan_flag")
-    said = Engine(template_bytes(False)).value(flag.sheet, flag.top, flag.left)
+    said = Engine(template_bytes(False), blocked).value(flag.sheet, flag.top, flag.left)
     assert said.startswith("Macros are off")
 
 

@@ -28,9 +28,8 @@ class Engine:
         self, file: bytes, functions: Mapping[str, Callable[..., Grid]] = FUNCTIONS
     ) -> None:
         self._book = formualizer.Workbook.from_bytes(file)
-        for name, function in functions.items():
+        for name, function in {BUTTONS_WORK: lambda tick: [[True]], **functions}.items():
             self._book.register_function(name, _callback(function))
-        self._book.register_function(BUTTONS_WORK, lambda tick: True)
 
     def set(self, sheet: str, row: int, column: int, value: Cell) -> None:
         self._book.set_value(sheet, row + 1, column + 1, _outgoing(value))

@@ -41,6 +41,7 @@ def figures(week: Week) -> dict[str, Floats]:
     selling = inputs["demand"] > 0
     found = {name: np.where(selling, inputs.get(name, absent), np.nan) for name in CAUSES}
     found |= {name: numbers[name] for name in ("order_quantity", "reorder_point", "annual_cost")}
+    found |= {name: plan.items.value(name) for name in ("moq", "pack")}  # not as overridden
     found["forecast"] = inputs["demand"] / MONTHS
     for name in ("order_now", "stock_position"):
         found[name] = week.orders.numbers[name] if week.orders else absent
