@@ -107,7 +107,7 @@ def price_for(terms: Terms, rows: Indices, cost: Floats, stock: Floats, goal: Fl
     The cost is concave in the price, with the slope d + rate·stock, so Newton's method finds it.
     Where the holding cost does not follow the price, the first step is exact.
     """
-    found, enough = np.full((2, rows.size), np.nan)
+    found, enough = np.full(rows.size, np.nan), np.full(rows.size, np.nan)
     left = np.arange(rows.size)
     price, demand, rate = terms.unit_cost, terms.inputs["demand"], terms.holding_rate
     price, lowest = price[rows], _FREE * price[rows]
