@@ -3,20 +3,24 @@
 docs/forecast-method.md explains the method. The constants here are the same for all data.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Floats, Inputs, Mask, select
+from qrla.arrays import Floats, Inputs, Mask, scalar, select
 from qrla.demand.exposure import Exposure
 from qrla.demand.sales import Sales, plain_inputs
-from qrla.model.equations import as_share
+from qrla.model.item import as_share
 from qrla.model.solver import solve
 
 ORIGINS = (5, 6, 7, 8, 9)  # tenths of the history that each trial may see
 FEWEST_PERIODS = 3  # that an item needs before an origin, to take part in its trial
 WIDEST = 10.0  # beyond this factor the past holds surprises that stock is no answer to
 _HALVINGS = 10  # of the range of factors: to within a quarter of a per cent
+
+# For some items' inputs and the period to score from: whether a factor on σ delivers their target.
+Test = Callable[[Sales, Mask, Inputs, int], Callable[[float], bool]]
 
 
 class Trial(NamedTuple):
@@ -27,12 +31,14 @@ class Trial(NamedTuple):
 
 
 class Calibration(NamedTuple):
-    """σ used = plain σ × runs × uncertain_mean × factor."""
+    """σ used = plain σ × runs × uncertain_mean × factor; with a shortage cost, × cheapest."""
 
     runs: Floats
     uncertain_mean: Floats
     trials: list[Trial]  # each planned with only what was known at its origin
     last_year: float  # the factor that today's plan needed over the last year
+    priced: Mask = scalar(0) > 0
+    cheapest: float = np.nan  # if the past cannot tell
 
     @property
     def average(self) -> float:
@@ -44,19 +50,25 @@ class Calibration(NamedTuple):
 
     @property
     def widening(self) -> Floats:
-        return self.runs * self.uncertain_mean * self.factor
+        widened = self.runs * self.uncertain_mean * self.factor
+        return np.where(self.priced, np.nan_to_num(self.cheapest, nan=1.0), widened)
 
 
-def calibrate(sales: Sales, given: Inputs) -> Calibration:
+def origins(sales: Sales) -> list[int]:
+    found = {sales.periods * tenths // 10 for tenths in ORIGINS}
+    return sorted(origin for origin in found if origin >= FEWEST_PERIODS)
+
+
+def calibrate(sales: Sales, given: Inputs, test: Test | None = None) -> Calibration:
     """How much to widen each item's σ. Items that the solver refuses play no part."""
-    origins = sorted({sales.periods * tenths // 10 for tenths in ORIGINS})
+    test = test or _exposed
     trials = [
         Trial(origin, factor)
-        for origin in origins
-        if origin >= FEWEST_PERIODS and (factor := _needed(sales, given, origin, origin))
+        for origin in origins(sales)
+        if (factor := _needed(test, sales, given, origin, origin))
     ]
     year_ago = max(0, sales.periods - sales.periods_a_year)
-    last_year = _needed(sales, given, sales.periods, year_ago) or 1.0
+    last_year = _needed(test, sales, given, sales.periods, year_ago) or 1.0
     inputs = plain_inputs(sales, given)
     lead_time = solve(on_error="status", **inputs).best_lead_time
     return Calibration(
@@ -87,7 +99,7 @@ def _of_runs(sales: Sales, length: Floats) -> Floats:
     return squares / length / np.maximum(place.sum(axis=1), 1)
 
 
-def _needed(sales: Sales, given: Inputs, seen: int, scored_from: int) -> float | None:
+def _needed(test: Test, sales: Sales, given: Inputs, seen: int, scored_from: int) -> float | None:
     """The least factor at which a plan from the first periods delivers; None if nothing tells."""
     past = sales.before(seen)
     inputs = plain_inputs(past, given)
@@ -100,10 +112,12 @@ def _needed(sales: Sales, given: Inputs, seen: int, scored_from: int) -> float |
     if not (items & (sales.cumulative[:, -1] > sales.cumulative[:, scored_from])).any():
         return None
     del past
-    return _search(sales, items, select(inputs, items), scored_from)
+    return _least(test(sales, items, select(inputs, items), scored_from))
 
 
-def _search(sales: Sales, items: Mask, inputs: Inputs, scored_from: int) -> float:
+def _exposed(
+    sales: Sales, items: Mask, inputs: Inputs, scored_from: int
+) -> Callable[[float], bool]:
     lead_time, exposure = np.empty(0), None
 
     def delivers(factor: float) -> bool:
@@ -116,6 +130,10 @@ def _search(sales: Sales, items: Mask, inputs: Inputs, scored_from: int) -> floa
         short = exposure.short(policy.order_quantity, policy.reorder_point)
         return bool(np.nansum(short - (1 - as_share(inputs["fill_rate"])) * exposure.asked) <= 0)
 
+    return delivers
+
+
+def _least(delivers: Callable[[float], bool]) -> float:
     low, high = 1.0, WIDEST
     if delivers(low):
         return low

@@ -7,6 +7,8 @@ import numpy as np
 from qrla.arrays import Floats, Indices, Mask
 from qrla.demand.sales import Sales
 
+_ANY_AMOUNT = 1e-9  # of r: a lot so small stands in for a q of 0
+
 
 class _Reviews(NamedTuple):
     """Those of some items that were followed by a sale: no other can be short."""
@@ -57,6 +59,7 @@ class Exposure:
             within = np.minimum(excess, q)
             return within * (excess - within / 2)
 
+        q = np.where(q == 0, _ANY_AMOUNT * np.maximum(r, 1), q)
         growth = np.zeros(len(q))
         for items, counts, until_delivery, until_next in self._blocks:
             policy = q[items].repeat(counts), r[items].repeat(counts)

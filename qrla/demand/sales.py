@@ -135,6 +135,11 @@ class Sales:
             return sold[:, :-1]
         return sold[:, :-1] + (whole - lag)[:, None] * np.diff(sold, axis=1)
 
+    @property
+    def ends(self) -> Indices:
+        """The period after each item's last on record."""
+        return self.periods - self.known[:, ::-1].argmax(axis=1)
+
     def in_periods(self, lead_time: Floats, review_period: Floats) -> tuple[Floats, Floats]:
         """L and T, each as a column. No history shows what happens within a day."""
         L, T = lead_time / self.period_days, np.maximum(review_period, 1.0) / self.period_days

@@ -2,6 +2,8 @@
 
 from qrla.fields import Field, by_name
 
+WEIGHTS = ("units", "value")
+
 # fmt: off
 # Of an item, beside the model's inputs.
 ITEM_TARGETS = by_name(
@@ -19,7 +21,7 @@ LIST_TARGETS = by_name(
           "The most that the average stock may be worth. It replaces the items' own fill rates.",
           positive=True),
     Field("weigh_by", "Weigh by", "units or value", "text",
-          "How the overall fill rate counts demand. Blank: by units."),
+          "How the overall fill rate counts demand. Blank: by units.", choices=WEIGHTS),
 )
 
 # What a plan shows for each item.
@@ -39,5 +41,3 @@ TARGET_TOTALS = by_name(
     Field("shortage_cost", "Annual shortage cost", "", "money"),
 )
 # fmt: on
-
-WEIGHTS = ("units", "value")

@@ -108,7 +108,7 @@ def allocate(values: Inputs, goal: Goal) -> Allocation:
     return Allocation(floor, price, errors)
 
 
-def meet(curve: Curve, goal: Goal) -> tuple[float, Choice]:
+def meet(curve: Curve, goal: Goal, *, close_steps: bool = True) -> tuple[float, Choice]:
     """λ, and the plan on the curve that reaches the goal."""
     lowest, total = curve.at_shortfall(1.0), float(curve.weight.sum())
     if goal.stock_budget > 0:
@@ -120,12 +120,12 @@ def meet(curve: Curve, goal: Goal) -> tuple[float, Choice]:
                 "the budget, or lower min_fill_rate",
                 "stock_budget",
             )
-        price, choice = search(curve, limit)
+        price, choice = search(curve, limit, close_steps=close_steps)
         return (price, choice) if limit.left(choice) >= 0 else (0.0, lowest)
     limit = Limit(goal.shortfall * total, on_stock=False)
     if limit.left(lowest) >= -_ROUNDING * limit.most:
         return 0.0, lowest
-    price, choice = search(curve, limit)
+    price, choice = search(curve, limit, close_steps=close_steps)
     if not limit.left(choice) >= 0:
         highest = math.floor((1 - choice.short.sum() / total) * 1e8) / 1e8
         raise InputError(

@@ -10,8 +10,6 @@ import numpy as np
 from qrla.arrays import Floats, any_of, clip, where
 from qrla.fields import DAYS_A_WEEK, DAYS_A_YEAR
 from qrla.model.item import Item, revise
-from qrla.model.item import as_item as as_item
-from qrla.model.item import as_share as as_share
 
 # Rounding forgives this relative error, so that 62.23 / 1.27 is 49 packs and not 50.
 ROUNDING_SLACK = 1e-12

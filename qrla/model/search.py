@@ -43,11 +43,11 @@ class _Trial(NamedTuple):
     choice: Choice
 
 
-def search(curve: Curve, limit: Limit) -> tuple[float, Choice]:
+def search(curve: Curve, limit: Limit, *, close_steps: bool) -> tuple[float, Choice]:
     """λ and the plan. Where no price keeps the limit, the plan is the nearest, and breaks it."""
     limit = limit._replace(most=limit.most * (1 - _MARGIN))
     nearest, within, beyond = _bracket(curve, limit)
-    if within is None or beyond is None or within.excess > -_CLOSE:
+    if within is None or beyond is None or within.excess > -_CLOSE or not close_steps:
         found = within or nearest
         return math.exp(found.log_price), found.choice
     price = math.exp(within.log_price)

@@ -1,22 +1,26 @@
 """Backtest a list: choose the items that can be replayed, and say what the result leaves out."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from qrla.arrays import Floats, Indices, Inputs, select
-from qrla.demand.calibration import FEWEST_PERIODS, calibrate
+from qrla.demand.calibration import FEWEST_PERIODS
 from qrla.demand.forecast import forecast as forecasting
 from qrla.demand.sales import History, Sales, plain_inputs
 from qrla.demand.stockouts import restored
 from qrla.errors import InputError
 from qrla.model.solver import evaluate, solve
 from qrla.planning.backtest_result import Backtest, Way
+from qrla.planning.basis import with_rates
 from qrla.planning.history_notes import calibration_notes, review_note
 from qrla.planning.items import Items
 from qrla.planning.replanning import Progress, plan_times, replan
 from qrla.planning.shelf_life import capped
-from qrla.simulation.backtest import Holdout, replayable, split
+from qrla.planning.targets import aim_of
+from qrla.simulation.backtest import Holdout, Score, replayable, split
+from qrla.simulation.pricing import calibrate_to
 from qrla.simulation.replanned import Replanned
 from qrla.words import counted
 
@@ -42,9 +46,15 @@ def make_backtest(
     if history.days_out_of_stock is not None:
         sales = restored(sales, history.days_out_of_stock)
     replans, past = forecast or replan_every is not None, sales.before(first)
+    items, rated = with_rates(items, past)
+    aim = aim_of(items)
+    if items.goal:  # the items need no targets of their own
+        items = replace(
+            items, values=aim.alike({"holding_cost": items.value("holding_cost")} | items.values)
+        )
     inputs = plain_inputs(past, capped(items.inputs, past.demand, items.value("shelf_life")))
     chosen, errors, left_out = _choose(items, history, sales, inputs, replans=replans)
-    notes = [*history.notes, *review_note(history, items.inputs)]
+    notes = [*history.notes, *review_note(history, items.inputs), *rated]
 
     test: Holdout | Replanned
     if replans:
@@ -52,19 +62,20 @@ def make_backtest(
         given = _at_todays_lead_time(items, sales, made_at[0])
         test = replan(
             items, history, sales, given, made_at,
-            calibrated=calibrated, forecast=forecast, progress=progress,
+            calibrated=calibrated, forecast=forecast, progress=progress, aim=aim,
         ).of(chosen)  # fmt: skip
         scores = {"qrla": test.calibrated()} if calibrated else {}
         notes += _replanning_notes(history, made_at, forecast=forecast)
     else:
-        test, scores = Holdout(sales.of(chosen), select(inputs, chosen)), {}
+        test, scores = Holdout(sales.of(chosen), select(inputs, chosen), aim.of(chosen)), {}
         if calibrated:
-            calibration = calibrate(test.past, test.inputs)
+            calibration = calibrate_to(test.aim, test.past, test.inputs)
             scores["qrla"] = test.model(calibration.widening)
             notes += calibration_notes(calibration, history, first)
     scores |= {"uncalibrated": test.model(), "textbook": test.textbook()}
     ways = [Way(name, chosen, score) for name, score in scores.items()]
     ways += _current(items, test, chosen, notes)
+    notes += _aim_notes(test, ways[0].score)
     notes += _caveats(items, history, test, sales, list(left_out))
     return Backtest(items, history, test, ways, dict(sorted(errors.items())), left_out, notes)
 
@@ -119,6 +130,22 @@ def _replanning_notes(history: History, made_at: Indices, *, forecast: bool) -> 
         )
     elif forecast and made_at[0] <= history.sales.periods_a_year:
         yield "Plans with no more than a year to go on knew no seasons. Today's plan may do better."
+
+
+def _aim_notes(test: Holdout | Replanned, ours: Score) -> Iterator[str]:
+    aim, (asked, served, *_) = test.aim, ours.replay
+    if aim.goal:
+        yield (
+            "qrla chose each item's fill rate for the list-wide goal. Each item is shown against "
+            f"{ours.overall_target:.1%}, which the textbook rule gives them all."
+        )
+    if aim.goal and aim.goal.weigh_by == "value":
+        weights = aim.weights(test.inputs)
+        yield f"By value, qrla delivered {served @ weights / (asked @ weights):.1%}."
+    if aim.shortage_cost.any():
+        yield "Every policy's annual cost includes its shortages, at the shortage cost."
+    if aim.lost.any():
+        yield "For items with lost_sales, demand that found no stock was lost, not backordered."
 
 
 def _current(

@@ -78,8 +78,10 @@ class Backtest:
     def verdict(self) -> str:
         rates = {way.name: way.score.fill_rate for way in self.ways}
         ours = self.ways[0]
+        target = ours.score.overall_target
+        asked = "With a price on shortage" if np.isnan(target) else f"Asked for {target:.1%}"
         return (
-            f"Asked for {ours.score.overall_target:.1%}, qrla delivered {ours.score.fill_rate:.1%} "
+            f"{asked}, qrla delivered {ours.score.fill_rate:.1%} "
             f"and the textbook rule {rates['textbook']:.1%}."
         )
 

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from qrla.arrays import Column, Floats
-from qrla.demand.sales import History
+from qrla.demand.sales import History, Sales
 from qrla.errors import InputError
 from qrla.planning.estimates import estimate_items
 from qrla.planning.items import Items
 from qrla.planning.offers import Offers
 from qrla.planning.projection import Projection
 from qrla.planning.shelf_life import capped
-from qrla.planning.targets import from_table, spread
+from qrla.planning.targets import aim_of, from_table, spread
 from qrla.words import some
 
 
@@ -33,16 +33,25 @@ class Basis(NamedTuple):
     notes: list[str]
     projection: Projection | None = None
 
+    @property
+    def measured(self) -> Floats | None:
+        """The σ at which a fill rate is guaranteed, where the plan's own may be narrower."""
+        if self.projection:
+            return self.projection.sigma
+        plain = np.asarray(self.estimates.get("plain_sigma", np.nan), float)
+        narrowed = plain > self.inputs.get("sigma", plain)
+        return np.where(narrowed, plain, self.inputs["sigma"]) if narrowed.any() else None
 
-def with_rates(items: Items, history: History | None) -> tuple[Items, list[str]]:
+
+def with_rates(items: Items, history: History | Sales | None) -> tuple[Items, list[str]]:
     """The list with the fill rates of its table, by the classes that its plain figures give."""
     if not items.rates:
         return items, []
     demand, sigma = items.value("demand"), items.value("sigma")
     if history is not None:
-        recorded = history.sales.count >= 2
-        demand = np.where(recorded, history.sales.demand, demand)
-        sigma = np.where(recorded, history.sales.sigma, sigma)
+        sales = history if isinstance(history, Sales) else history.sales
+        demand = np.where(sales.count >= 2, sales.demand, demand)
+        sigma = np.where(sales.count >= 2, sales.sigma, sigma)
     demand = without(demand, [*items.faults, *np.flatnonzero(items.discontinued).tolist()])
     rates, notes = from_table(items, demand, sigma, items.rates, items.goal)
     return replace(items, values=items.values | rates), notes
@@ -64,9 +73,13 @@ def make_basis(items: Items, history: History | None, approach: Approach) -> Bas
         notes.append(f"Discontinued, and so not planned ({len(retired):,}): {names}.")
     if history is None and np.nan_to_num(items.value("expected_change")).any():
         notes.append("expected_change was not used: it adjusts a forecast, which needs a history.")
+    if history is None and (items.value("lost_sales") > 0).any():
+        notes.append("lost_sales was not used: it changes how a history is replayed.")
     if items.goal:
         own = {name: items.value(name) for name in ("fill_rate", "shortage_cost")}
         inputs, errors, said = spread(items, inputs | own, items.goal)
+        if basis.projection and basis.projection.tuning:
+            said.insert(1, "That is at the calibrated σ, so the guaranteed fill rate may differ.")
         return basis._replace(inputs=inputs, errors=errors | basis.errors, notes=notes + said)
     return basis._replace(inputs=inputs)
 
@@ -75,11 +88,6 @@ def _estimated(listed: Basis, items: Items, history: History, approach: Approach
     given = capped(listed.inputs, history.sales.demand, items.value("shelf_life"))
     # With no holding cost the solver refuses an item, and it plays no part in calibration.
     given["holding_cost"] = np.where(items.discontinued, np.nan, items.value("holding_cost"))
-    if items.goal:
-        given |= {
-            "fill_rate": np.full(len(items), 0.95),
-            "shortage_cost": np.full(len(items), np.nan),
-        }
     found = estimate_items(
         history,
         given,
@@ -87,6 +95,7 @@ def _estimated(listed: Basis, items: Items, history: History, approach: Approach
         forecast=approach.forecast,
         categories=items.texts.get("category"),
         expected_change=items.value("expected_change"),
+        aim=aim_of(items),
     )
     errors = {item: InputError(cause, out_of_range=False) for item, cause in found.errors.items()}
     inputs = found.inputs | {name: items.value(name) for name in ("max_quantity", "holding_cost")}

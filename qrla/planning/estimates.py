@@ -7,13 +7,15 @@ import numpy as np
 
 from qrla.arrays import Column, Floats, Inputs, Mask, select
 from qrla.demand import stockouts
-from qrla.demand.calibration import Calibration, calibrate
+from qrla.demand.calibration import Calibration
 from qrla.demand.forecast.forecast import forecastable
 from qrla.demand.sales import History, Sales, plain_inputs
 from qrla.fields.history import ESTIMATES, FORECASTS
 from qrla.planning import history_notes as say
 from qrla.planning.findings import patterns
 from qrla.planning.projection import Knowledge, Projection, project
+from qrla.simulation.aim import OWN_TARGETS, Aim
+from qrla.simulation.pricing import calibrate_to
 from qrla.words import counted
 
 _MOST_CHANGE = 5.0  # more is likelier to be a percentage without its sign
@@ -45,24 +47,25 @@ def estimate(
     calibrated: bool,
     knowledge: Knowledge | None = None,
     days_out: Floats | None = None,
+    aim: Aim = OWN_TARGETS,
 ) -> Figures:
     """With ``knowledge``, however empty, every item whose record is long enough is forecast."""
     hidden: Floats | float = 1.0
     if days_out is not None:
         filled = stockouts.restored(sales, days_out)
         sales, hidden = filled, stockouts.hidden_spread(sales, filled, days_out)
-    inputs, recorded = plain_inputs(sales, given), sales.count >= 2
+    inputs, recorded = aim.alike(plain_inputs(sales, given)), sales.count >= 2
     for name, values in (("demand", inputs["demand"]), ("sigma", inputs["sigma"] * hidden)):
         inputs[name] = np.where(recorded, values, given.get(name, np.nan))
     plain, calibration = inputs["sigma"].copy(), None
     averaged = np.full(sales.items, True) if knowledge is None else ~forecastable(sales)
     if calibrated and averaged.any():
         some = sales if averaged.all() else sales.of(averaged)
-        calibration = calibrate(some, select(inputs, averaged))
+        calibration = calibrate_to(aim.of(averaged), some, select(inputs, averaged))
         inputs["sigma"][averaged] *= np.where(recorded[averaged], calibration.widening, 1.0)
     if knowledge is None:
         return Figures(sales, inputs, plain, averaged, calibration, None)
-    found = project(sales, inputs, knowledge, calibrated=calibrated, hidden=hidden)
+    found = project(sales, inputs, knowledge, calibrated=calibrated, hidden=hidden, aim=aim)
     inputs |= {"demand": found.today["demand"].copy(), "sigma": found.sigma * found.factor}
     return Figures(sales, inputs, plain, averaged, calibration, found)
 
@@ -75,6 +78,7 @@ def estimate_items(
     forecast: bool = False,
     categories: Sequence[str] | None = None,
     expected_change: Floats | None = None,
+    aim: Aim = OWN_TARGETS,
 ) -> Estimates:
     """The history decides demand and σ. An item without one keeps the list's, if it has both."""
     errors, knowledge = dict(history.faults), None
@@ -82,7 +86,9 @@ def estimate_items(
         change = _checked(expected_change, errors)
         knowledge = Knowledge(categories, change, history.own_forecast)
     out = history.days_out_of_stock
-    found = estimate(history.sales, given, calibrated=calibrated, knowledge=knowledge, days_out=out)
+    found = estimate(
+        history.sales, given, calibrated=calibrated, knowledge=knowledge, days_out=out, aim=aim
+    )
     sales, inputs, projection = found.sales, found.inputs, found.projection
 
     notes = [*history.notes, *say.review_note(history, given)]
@@ -145,8 +151,12 @@ def _reasons(found: Figures, history: History, notes: list[str], *, calibrated: 
     reasons, projection = np.full(found.sales.items, "not calibrated", object), found.projection
     if projection:
         notes += say.forecast_notes(projection, history, calibrated=calibrated)
-    if projection and projection.tuning:
-        reasons[:] = f"forecast error x {projection.tuning.factor:.2f} from replaying the past"
+        for items, tuning in (
+            (~projection.priced, projection.tuning),
+            (projection.priced, projection.pricing),
+        ):
+            if tuning:
+                reasons[items] = f"forecast error x {tuning.factor:.2f} from replaying the past"
     if found.calibration:
         reasons[found.averaged] = say.reasons(found.calibration, found.plain_sigma[found.averaged])
     if found.averaged.all() and found.calibration:

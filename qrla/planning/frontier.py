@@ -18,7 +18,7 @@ from qrla.model.allocation import (
 )
 from qrla.model.curve import LEAST_SHORTFALL, Choice, Curve
 from qrla.model.search import first_price
-from qrla.model.solver import evaluate
+from qrla.model.solver import evaluate, solve
 from qrla.planning.items import Items
 from qrla.planning.targets import classes, listed, on_floor
 
@@ -60,12 +60,19 @@ class Study(NamedTuple):
     more: list[Move]
     by_class: list[Move]
     unvalued: int  # items whose stock counts as 0
+    narrowed: bool  # the plan's σ is under the measured one, so its fill rates are no guarantee
     not_compared: int  # items with no policy today, which count as planned
 
 
 @np.errstate(all="ignore")
 def study(items: Items, inputs: Inputs, columns: Inputs, goal: Goal) -> Study | None:
     """For a plan's inputs and columns. Fewer than two planned items have no stock to move."""
+    # At the σ that the plan was solved with, as are the curves: a forecast's columns have another.
+    results = solve(on_error="status", **inputs).as_dict()
+    narrowed = bool(
+        (results["guaranteed_fill_rate"] > columns["guaranteed_fill_rate"] + 1e-6).any()
+    )
+    columns = {**columns, "guaranteed_fill_rate": results["guaranteed_fill_rate"]}
     values, achieved = listed(items, inputs), columns["guaranteed_fill_rate"]
     rows, curve = curve_of(values, _floors(values, achieved, goal), goal)
     if rows.size < 2:
@@ -103,6 +110,7 @@ def study(items: Items, inputs: Inputs, columns: Inputs, goal: Goal) -> Study | 
         moved,
         *_moves(items, inputs, rows, curve, ways[moved[0]], ways[moved[1]]),
         unvalued=int((~known).sum() * known.any()),
+        narrowed=narrowed,
         not_compared=int((~compared).sum() * compared.any()),
     )
 

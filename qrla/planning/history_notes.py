@@ -16,6 +16,7 @@ from qrla.words import counted
 SHORT = 12  # periods
 _WORTH_A_WORD = 0.02  # of all sales; in a long list a few items move by chance
 _WORTH_A_FORECAST = 1.15  # an item's busiest quarter over its average
+_LEAST_COST = "the items with a shortage cost would have cost the least, shortages included,"
 
 _DOUBTS = {
     "short": "a very short history",
@@ -37,6 +38,17 @@ def review_note(history: History, given: Inputs) -> Iterator[str]:
 
 
 def calibration_notes(found: Calibration, history: History, periods: int) -> Iterator[str]:
+    if found.priced.any() and np.isnan(found.cheapest):
+        yield "The history is too short to replay, so a shortage cost goes with the plain σ."
+    elif found.priced.any():
+        yield f"Calibration: {_LEAST_COST} with σ = the plain σ × {found.cheapest:.2f}."
+    if not found.priced.all():
+        yield from _trial_notes(found, history)
+    if periods < history.sales.periods_a_year:
+        yield "This rests on less than a year of sales, so a season still to come is not covered."
+
+
+def _trial_notes(found: Calibration, history: History) -> Iterator[str]:
     if not found.trials:
         yield (
             "The history is too short or too empty to replay from earlier points, so σ may be too "
@@ -58,8 +70,6 @@ def calibration_notes(found: Calibration, history: History, periods: int) -> Ite
             f"In part of the past even σ × {WIDEST:g} missed the target: sales jumped beyond "
             "anything before. Such jumps need a forecast, not safety stock."
         )
-    if periods < history.sales.periods_a_year:
-        yield "This rests on less than a year of sales, so a season still to come is not covered."
 
 
 def reasons(found: Calibration, plain: Floats) -> list[str]:
@@ -72,7 +82,11 @@ def reasons(found: Calibration, plain: Floats) -> list[str]:
         return f"widened {', then '.join(steps)}" if steps else ""
 
     rows = zip(found.runs.tolist(), found.uncertain_mean.tolist(), plain.tolist(), strict=True)
-    return [reason(runs, mean, factor) if sigma else "" for runs, mean, sigma in rows]
+    texts = [reason(runs, mean, factor) if sigma else "" for runs, mean, sigma in rows]
+    cheapest = f"plain sigma x {found.cheapest:.2f} from replaying the past" * (found.cheapest > 0)
+    for item in np.flatnonzero(found.priced & (plain > 0)).tolist():
+        texts[item] = cheapest
+    return texts
 
 
 def forecast_notes(found: Projection, history: History, *, calibrated: bool) -> Iterator[str]:
@@ -91,6 +105,14 @@ def forecast_notes(found: Projection, history: History, *, calibrated: bool) -> 
         yield f"Too short a record to forecast, so planned on its average: {counted(thin, 'item')}."
     if sales.periods <= sales.periods_a_year:
         yield "Seasons show only in more than a year of sales, so one still to come is not covered."
+    if found.pricing and not np.isnan(found.pricing.delivered):
+        yield (
+            f"Calibration: since {history.periods[found.pricing.start]}, {_LEAST_COST} with σ = "
+            f"their error × {found.pricing.factor:.2f}. They would have delivered "
+            f"{found.pricing.delivered:.1%}."
+        )
+        if tuning is None:
+            return
     if not calibrated:
         yield "σ was not calibrated: it is the measured error, at which the target is guaranteed."
     elif tuning is None or np.isnan(tuning.delivered):

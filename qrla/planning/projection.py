@@ -1,13 +1,13 @@
 """From a forecast to the model's demand and σ, today and for each coming period."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Floats, Inputs, Mask, select
+from qrla.arrays import Floats, Inputs, Mask, scalar, select
 from qrla.demand.forecast import cover
 from qrla.demand.forecast.cover import GROWTH, Cover
 from qrla.demand.forecast.forecast import Forecast, forecast, forecastable
@@ -16,6 +16,8 @@ from qrla.demand.sales import Sales, plain_inputs
 from qrla.fields import DAYS_A_WEEK, DAYS_A_YEAR
 from qrla.model.policy import Policy
 from qrla.model.solver import evaluate, solve
+from qrla.simulation.aim import OWN_TARGETS, Aim
+from qrla.simulation.pricing import cheapest
 from qrla.simulation.tuning import Past, Tuning, first_replayed, tune
 
 _LONGEST = 3 * DAYS_A_YEAR  # of a window; beyond it the forecast only repeats itself
@@ -38,16 +40,21 @@ class Projection:
     window: Floats  # lead time and review period, in periods
     past: Cover  # qrla's own, steadied, up to today's
     forecasts: Mask  # the items that qrla forecasts; the others keep their ``past`` as it is
-    tuning: Tuning | None = None
+    tuning: Tuning | None = None  # of the items that aim at a fill rate
+    priced: Mask = field(default_factory=lambda: scalar(0) > 0)  # and those with a shortage cost
+    pricing: Tuning | None = None
 
     @property
     def delivered(self) -> float:
-        return self.tuning.delivered if self.tuning else np.nan
+        """By the replay, where one replay held all items."""
+        replays = [found for found in (self.tuning, self.pricing) if found]
+        return replays[0].delivered if len(replays) == 1 else np.nan
 
     @property
     def factor(self) -> Floats:
         """σ used over the measured error."""
-        return np.where(self.forecasts, self.tuning.factor if self.tuning else 1.0, 1.0)
+        by_cost, by_rate = (found.factor if found else 1.0 for found in (self.pricing, self.tuning))
+        return np.where(self.forecasts, np.where(self.priced, by_cost, by_rate), 1.0)
 
     @cached_property
     def today(self) -> dict[str, Floats]:
@@ -89,23 +96,31 @@ class Projection:
             sigma = _error_at(demand, today)
         return as_inputs(Cover(demand, sigma), self.forecast.period_days)
 
-    def replay(self, sales: Sales, given: Inputs) -> Past | None:
+    def replay(self, sales: Sales, given: Inputs, aim: Aim, chosen: Mask) -> Past | None:
         """The plans that the forecast would have given, for the items that the solver accepts."""
         inputs, days = plain_inputs(sales, given), sales.period_days
         today = solve(on_error="status", **inputs | as_inputs(Cover(*np.ones((2, 1))), days))
-        items = (today.status == "ok") & self.forecasts
+        items = (today.status == "ok") & self.forecasts & chosen
         if not items.any():
             return None
         made_at = np.arange(first_replayed(sales), sales.periods)
         then = as_inputs(Cover(*(values[made_at][:, items] for values in self.past)), days)
         lead_time = np.maximum(self.window * days - np.maximum(inputs["review_period"], 1), 0)
         usual = Sales(self.forecast.usual.T[items], days)
-        spikes = (self.forecast.sold - self.forecast.usual) @ items
-        return Past(usual, spikes, select(inputs, items) | then, made_at, lead_time[items])
+        spikes = (self.forecast.sold - self.forecast.usual) @ (items * aim.weights(inputs))
+        return Past(
+            usual, spikes, select(inputs, items) | then, made_at, lead_time[items], aim.of(items)
+        )
 
 
 def project(
-    sales: Sales, given: Inputs, knowledge: Knowledge, *, calibrated: bool, hidden: Floats | float
+    sales: Sales,
+    given: Inputs,
+    knowledge: Knowledge,
+    *,
+    calibrated: bool,
+    hidden: Floats | float,
+    aim: Aim = OWN_TARGETS,
 ) -> Projection:
     """``given`` holds the demand and σ of the items whose record is too short to forecast.
 
@@ -125,8 +140,11 @@ def project(
     for values, name in zip(past, Cover._fields, strict=True):
         values[-1] = np.where(forecasts, values[-1], given.get(name, np.nan) / one[name])
     projection = Projection(found, knowledge, window, past, forecasts)
-    if calibrated and (replay := projection.replay(sales, given)):
-        return replace(projection, tuning=tune(replay))
+    priced = inputs["shortage_cost"] > 0
+    if calibrated and (replay := projection.replay(sales, given, aim, ~priced)):
+        projection = replace(projection, tuning=tune(replay))
+    if calibrated and priced.any() and (replay := projection.replay(sales, given, aim, priced)):
+        projection = replace(projection, priced=priced, pricing=cheapest(replay))
     return projection
 
 

@@ -11,6 +11,7 @@ from qrla.planning.estimates import estimate
 from qrla.planning.items import Items
 from qrla.planning.projection import Knowledge
 from qrla.planning.shelf_life import capped
+from qrla.simulation.aim import Aim
 from qrla.simulation.backtest import split
 from qrla.simulation.replanned import Replanned
 
@@ -39,6 +40,7 @@ def replan(
     calibrated: bool,
     forecast: bool,
     progress: Progress,
+    aim: Aim,
 ) -> Replanned:
     """Each plan is given only the periods before it. ``sales`` are those to be replayed."""
     knowledge = Knowledge(items.texts.get("category")) if forecast else None
@@ -53,7 +55,7 @@ def replan(
         known |= {name: items.value(name) for name in ("demand", "sigma")}
         found = estimate(
             past, known, calibrated=calibrated, knowledge=knowledge,
-            days_out=history.days_out_of_stock,
+            days_out=history.days_out_of_stock, aim=aim,
         )  # fmt: skip
         demand = found.inputs["demand"]
         measured = found.projection.sigma if found.projection else found.plain_sigma
@@ -70,4 +72,4 @@ def replan(
         way: {name: np.array([row[name] for row in plans]) for name in plans[0]}
         for way, plans in rows.items()
     }
-    return Replanned(sales, inputs, made_at, paths)
+    return Replanned(sales, inputs, made_at, paths, aim)

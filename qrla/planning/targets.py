@@ -10,6 +10,7 @@ from qrla.errors import InputError
 from qrla.model.allocation import Goal, allocate, floors, with_fill_rates, worth
 from qrla.planning.classes import Rate, classify, look_up
 from qrla.planning.items import Items
+from qrla.simulation.aim import Aim
 from qrla.words import counted, some
 
 _SAME = 1e-9  # fill rates that differ by rounding
@@ -62,6 +63,11 @@ def listed(items: Items, inputs: Inputs) -> dict[str, Floats]:
     return {name: items.value(name) for name in names} | dict(inputs)
 
 
+def aim_of(items: Items) -> Aim:
+    names = ("unit_cost", "min_fill_rate", "lost_sales", "shortage_cost")
+    return Aim(items.goal, {name: items.values[name] for name in names if name in items.values})
+
+
 def spread(items: Items, inputs: Inputs, goal: Goal) -> Spread:
     """The inputs with the fill rates that reach the goal most cheaply."""
     values = listed(items, inputs)
@@ -78,8 +84,8 @@ def _aim(goal: Goal, price: float) -> str:
         )
     overall = f"{100 * (1 - goal.shortfall):.10g}% overall by {goal.weigh_by}"
     if not price:
-        return f"Every item is on its lowest fill rate, and that alone guarantees {overall}."
-    return f"Each item's fill rate is chosen to guarantee {overall} at the least cost."
+        return f"Every item is on its lowest fill rate, and that alone reaches {overall}."
+    return f"Each item's fill rate is chosen to reach {overall} at the least cost."
 
 
 def _remarks(values: Inputs, goal: Goal) -> Iterator[str]:

@@ -4,12 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Floats, Inputs, Mask, Rows, select
-from qrla.demand.calibration import FEWEST_PERIODS, calibrate
+from qrla.arrays import Floats, Inputs, Mask, Rows, scalar, select
+from qrla.demand.calibration import FEWEST_PERIODS
 from qrla.demand.sales import Sales, plain_inputs
-from qrla.model.equations import as_share
+from qrla.model.item import as_share
 from qrla.model.policy import Policy
 from qrla.model.solver import evaluate, solve
+from qrla.simulation.aim import OWN_TARGETS, Aim
+from qrla.simulation.pricing import calibrate_to
 from qrla.simulation.replay import Reordering, Replay, net_stock, replay
 from qrla.simulation.rolling import Plans
 from qrla.simulation.textbook import textbook
@@ -21,7 +23,7 @@ class Score(NamedTuple):
     policy: Reordering
     replay: Replay
     annual_cost: Floats
-    target: Floats
+    target: Floats  # NaN for an item with a shortage cost alone
     plans: Plans | None = None  # where it was planned many times; ``policy`` is then the last
 
     def of(self, items: Rows) -> "Score":
@@ -41,13 +43,14 @@ class Score(NamedTuple):
 
     @property
     def overall_target(self) -> float:
-        return self._share(float(self.target @ self.replay.asked), self.replay.asked.sum())
+        asked = self.replay.asked * ~np.isnan(self.target)
+        return self._share(float(np.nan_to_num(self.target) @ asked), asked.sum())
 
     @property
     def on_target(self) -> float:
         """The share of the items that were asked for which got their own target."""
         met = self.fill_rates >= self.target - 1e-9
-        return self._share(met.sum(), (self.replay.asked > 0).sum())
+        return self._share(met.sum(), ((self.replay.asked > 0) & ~np.isnan(self.target)).sum())
 
     @staticmethod
     def _share(part: float, whole: float) -> float:
@@ -71,24 +74,29 @@ class Holdout:
     Only ``_score`` is given the scored periods.
     """
 
-    def __init__(self, sales: Sales, given: Inputs) -> None:
-        self.sales = sales
+    def __init__(self, sales: Sales, given: Inputs, aim: Aim = OWN_TARGETS) -> None:
+        self.sales, self.aim = sales, aim
         self.scored_from = split(sales.periods)
         self.past = sales.before(self.scored_from)
-        self.inputs = plain_inputs(self.past, given)
+        self.inputs = aim.alike(plain_inputs(self.past, given))
 
     def of(self, items: Rows) -> "Holdout":
-        return Holdout(self.sales.of(items), select(self.inputs, items))
+        return Holdout(self.sales.of(items), select(self.inputs, items), self.aim.of(items))
 
     def aiming_at(self, fill_rate: Floats) -> "Holdout":
-        return Holdout(self.sales, self.inputs | {"fill_rate": fill_rate})
+        return Holdout(
+            self.sales,
+            self.inputs | {"fill_rate": fill_rate, "shortage_cost": scalar(np.nan)},
+            self.aim.at(float(fill_rate)),
+        )
 
     def calibrated(self) -> Score:
-        return self.model(calibrate(self.past, self.inputs).widening)
+        return self.model(calibrate_to(self.aim, self.past, self.inputs).widening)
 
     def model(self, widening: Floats | float = 1.0) -> Score:
-        policy = solve(on_error="raise", **self.inputs | {"sigma": self.inputs["sigma"] * widening})
-        return self._score(policy)
+        inputs = self.inputs | {"sigma": self.inputs["sigma"] * widening}
+        inputs["fill_rate"] = self.aim.fill_rates(inputs)
+        return self._score(solve(on_error="raise", **inputs))
 
     def textbook(self, widening: float = 1.0) -> Score:
         return self.fixed(*textbook(self._today() | {"sigma": self.inputs["sigma"] * widening}))
@@ -114,11 +122,14 @@ class Holdout:
             plan.reorder_point,
             plan.best_lead_time,
             self.inputs["review_period"],
+            self.aim.lost,
+            self.inputs["order_up_to"] > 0,
         )
         replayed = replay(self.sales, policy, self.scored_from)
         cost = (
             self.inputs["holding_cost"] * replayed.mean_stock
             + (plan.best_setup_cost + plan.lead_time_cost) * replayed.orders
             + plan.annual_investment_cost
+            + self.aim.shortage_cost * replayed.short
         )
         return Score(policy, replayed, cost, as_share(self.inputs["fill_rate"]))

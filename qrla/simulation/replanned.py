@@ -6,8 +6,10 @@ import numpy as np
 
 from qrla.arrays import Floats, Indices, Inputs, Rows, select
 from qrla.demand.sales import Sales
-from qrla.model.equations import as_item, as_share, lead_time_cost
+from qrla.model.equations import lead_time_cost
+from qrla.model.item import as_item, as_share
 from qrla.model.solver import solve
+from qrla.simulation.aim import OWN_TARGETS, Aim
 from qrla.simulation.backtest import Score, split
 from qrla.simulation.replay import Reordering, net_stock_under, replay_plans
 from qrla.simulation.rolling import Plans
@@ -21,22 +23,36 @@ class Replanned:
     """
 
     def __init__(
-        self, sales: Sales, inputs: Inputs, made_at: Indices, paths: Mapping[str, Inputs]
+        self,
+        sales: Sales,
+        inputs: Inputs,
+        made_at: Indices,
+        paths: Mapping[str, Inputs],
+        aim: Aim = OWN_TARGETS,
     ) -> None:
-        self.sales, self.inputs, self.made_at, self.paths = sales, inputs, made_at, paths
-        self.scored_from = split(sales.periods)
+        self.sales, self.inputs, self.made_at, self.paths = sales, aim.alike(inputs), made_at, paths
+        self.scored_from, self.aim = split(sales.periods), aim
 
     def of(self, items: Rows) -> "Replanned":
         paths = {
             way: {name: values[:, items] for name, values in path.items()}
             for way, path in self.paths.items()
         }
-        return Replanned(self.sales.of(items), select(self.inputs, items), self.made_at, paths)
+        return Replanned(
+            self.sales.of(items),
+            select(self.inputs, items),
+            self.made_at,
+            paths,
+            self.aim.of(items),
+        )
 
     def aiming_at(self, fill_rate: Floats) -> "Replanned":
         """Each plan keeps its σ."""
         inputs = {**self.inputs, "fill_rate": np.broadcast_to(fill_rate, self.sales.items)}
-        return Replanned(self.sales, inputs, self.made_at, self.paths)
+        inputs["shortage_cost"] = np.full(self.sales.items, np.nan)
+        return Replanned(
+            self.sales, inputs, self.made_at, self.paths, self.aim.at(float(fill_rate))
+        )
 
     def calibrated(self) -> Score:
         return self._solved("qrla")
@@ -55,12 +71,13 @@ class Replanned:
         x, shape = self.inputs, (len(self.made_at), self.sales.items)
         q, r = (np.broadcast_to(np.nan_to_num(v), shape) for v in (order_quantity, reorder_point))
         plans = Plans(self.made_at, q, r)
-        last = Reordering(q[-1], r[-1], x["lead_time"], x["review_period"])
+        last = Reordering(q[-1], r[-1], x["lead_time"], x["review_period"], self.aim.lost)
         replayed = replay_plans(self.sales, plans, last, self.scored_from)
         with np.errstate(all="ignore"):  # as in the solver: levers that are off divide by 0
             m = as_item(x)
             an_order = m.A0 + lead_time_cost(m, m.L_max)
         cost = x["holding_cost"] * replayed.mean_stock + an_order * replayed.orders
+        cost += self.aim.shortage_cost * replayed.short
         return Score(last, replayed, cost, as_share(x["fill_rate"]), plans)
 
     def net_stock(self, score: Score) -> tuple[Floats, Floats]:
@@ -68,5 +85,7 @@ class Replanned:
         return net_stock_under(self.sales, score.plans, score.policy, self.scored_from)
 
     def _solved(self, way: str) -> Score:
-        policy = solve(on_error="status", **{**self.inputs, **self.paths[way]})
+        path, plans = self.paths[way], range(len(self.made_at))
+        rates = [self.aim.fill_rates({**self.inputs, **select(path, plan)}) for plan in plans]
+        policy = solve(on_error="status", **{**self.inputs, **path, "fill_rate": np.array(rates)})
         return self.fixed(policy.order_quantity, policy.reorder_point)

@@ -1,8 +1,8 @@
 """What a policy would have delivered on past sales.
 
 At each review, q is ordered as many times as it takes to lift the stock position above r. Orders
-arrive one lead time later, and shortages are backordered. Under a fixed policy, all that was
-ordered by a review follows from the sales up to it, so nothing needs a loop over time.
+arrive one lead time later, and shortages are backordered or lost. Under a fixed policy with
+backorders, all that was ordered by a review follows from the sales up to it, without a loop.
 """
 
 from collections.abc import Callable, Iterable
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Floats, Rows
+from qrla.arrays import Floats, Mask, Rows, scalar
 from qrla.demand.sales import Sales
 from qrla.fields import DAYS_A_YEAR
 from qrla.simulation.rolling import Plans, Reviews
@@ -27,9 +27,11 @@ class Reordering(NamedTuple):
     reorder_point: Floats
     lead_time: Floats
     review_period: Floats
+    lost: Mask = scalar(0) > 0  # sales that find no stock
+    up_to: Mask = scalar(0) > 0  # every review places one order, of any number of lots
 
     def of(self, items: Rows) -> "Reordering":
-        return Reordering._make(values[items] for values in self)
+        return Reordering._make(values[items] if values.ndim else values for values in self)
 
 
 class Replay(NamedTuple):
@@ -38,11 +40,21 @@ class Replay(NamedTuple):
     asked: Floats
     served: Floats  # from stock
     mean_stock: Floats  # on hand
-    orders: Floats  # a year; under a fixed policy each q counts as one, as in the model
+    orders: Floats  # a year; under the model's own rule each q counts as one, as in the model
+    short: Floats  # units a year
 
 
 def replay(sales: Sales, policy: Reordering, scored_from: int, starts: Floats = STARTS) -> Replay:
     """Replay the whole history, and score it from one period on, to each item's last record."""
+    stepped = np.broadcast_to(policy.lost | policy.up_to, sales.items)
+    if stepped.all():
+        return replay_plans(sales, _one_plan(policy), policy, scored_from, starts)
+    if stepped.any():
+        parts = (
+            replay(sales.of(x), policy.of(x), scored_from, starts) for x in (stepped, ~stepped)
+        )
+        order = np.argsort(np.argsort(~stepped, kind="stable"))
+        return Replay._make(np.concatenate(values)[order] for values in zip(*parts, strict=True))
 
     def part(rows: slice) -> Replay:
         some, own = sales.of(rows), policy.of(rows)
@@ -74,6 +86,8 @@ def replay_plans(
 
 def net_stock(sales: Sales, policy: Reordering, scored_from: int) -> tuple[Floats, Floats]:
     """The corners of each item's stock over time, from r + q/2: times, and on hand − backorders."""
+    if (policy.lost | policy.up_to).any():
+        return net_stock_under(sales, _one_plan(policy), policy, scored_from)
     cut = _Stretches.of(sales, policy, scored_from)
     return cut.corners(_supply(policy, sales.sold_by(cut.reviewed), 0.5))
 
@@ -83,7 +97,12 @@ def net_stock_under(
 ) -> tuple[Floats, Floats]:
     """The same for a q and r that change."""
     cut, _, arrived, _ = _planned(sales, plans, times, scored_from, np.array([0.5]))
-    return cut.corners(arrived[0])
+    corners, stock = cut.corners(arrived[0])
+    return corners, np.where(times.lost[..., None], np.maximum(stock, 0), stock)
+
+
+def _one_plan(policy: Reordering) -> Plans:
+    return Plans(np.zeros(1, np.intp), policy.order_quantity[None], policy.reorder_point[None])
 
 
 def _in_blocks(part: Callable[[slice], Replay], sales: Sales, policy: Reordering) -> Replay:
@@ -109,7 +128,7 @@ class _Stretches(NamedTuple):
         count = int((sales.periods - first) / T.min()) + 2
         arrivals = start + (np.floor((first - start - L) / T) + np.arange(count)) * T + L
         ends = np.tile(np.arange(first, sales.periods + 1.0), (sales.items, 1))
-        last = np.maximum(sales.periods - sales.known[:, ::-1].argmax(axis=1), first)
+        last = np.maximum(sales.ends, first)
         times = np.clip(np.sort(np.hstack([ends, arrivals]), axis=1), first, last[:, None])
         review = np.floor(((times[:, :-1] + times[:, 1:]) / 2 - start - L) / T)
         return cls(times, sales.sold_by(times), review, start + review * T, sales.period_days)
@@ -125,8 +144,9 @@ class _Stretches(NamedTuple):
             served.append(taken.sum(axis=1))
             held.append((lengths * in_stock * (on_hand - taken / 2)).sum(axis=1))
         length = np.maximum(lengths.sum(axis=1), 1)
-        yearly = orders * DAYS_A_YEAR / (length * self.period_days)
-        return Replay(asked.sum(axis=1), np.mean(served, 0), np.mean(held, 0) / length, yearly)
+        total, taken = asked.sum(axis=1), np.mean(served, 0)
+        yearly = (x * DAYS_A_YEAR / (length * self.period_days) for x in (orders, total - taken))
+        return Replay(total, taken, np.mean(held, 0) / length, *yearly)
 
     def corners(self, supply: Floats) -> tuple[Floats, Floats]:
         corners = np.stack([supply - self.sold[:, :-1], supply - self.sold[:, 1:]], axis=2)
@@ -139,10 +159,11 @@ def _planned(
     """The stretches; for each start the supply by review and by stretch; the reviews' times."""
     first = int(plans.made_at[0])
     cut = _Stretches.of(sales, times, scored_from, first)
-    reviews = Reviews(sales, times.lead_time, times.review_period, first)
-    supply = reviews.supply(plans, starts).transpose(1, 2, 0)
+    reviews = Reviews(sales, times.lead_time, times.review_period, first, times.lost)
+    ordered = reviews.supply(plans, starts)
+    supply, covered = (x.transpose(1, 2, 0) for x in (ordered, reviews.covered(ordered)))
     last = np.clip(cut.review + 1, 0, supply.shape[2] - 1).astype(np.intp)
-    return cut, supply, np.take_along_axis(supply, last[None], axis=2), reviews.times.T
+    return cut, supply, np.take_along_axis(covered, last[None], axis=2), reviews.times.T
 
 
 def _supply(policy: Reordering, sold: Floats, start: float) -> Floats:

@@ -13,13 +13,14 @@ import numpy as np
 from qrla.arrays import Floats, Indices, Inputs, select
 from qrla.demand.forecast.series import kept, ratio, running
 from qrla.demand.sales import Sales
-from qrla.model.equations import as_share
+from qrla.model.item import as_share
 from qrla.model.solver import solve
+from qrla.simulation.aim import OWN_TARGETS, Aim
 from qrla.simulation.rolling import Plans, Reviews
 
 FACTORS = 0.15 * 1.4 ** np.arange(12)  # replayed as needed; those between are interpolated
-_FIRST_TRIED = 4
-_STARTS = np.array([0.25, 0.75])
+FIRST_TRIED = 4
+STARTS = np.array([0.25, 0.75])
 _MEMORY = 1.0  # half-life of the replay's periods, in years
 _MARGIN = 0.05  # of the shortage allowed, kept back for what the past has not shown
 # A freak is shortage beyond this share of all that is allowed, and so many times the item's own.
@@ -56,25 +57,40 @@ class Past:
     """
 
     def __init__(
-        self, sales: Sales, spikes: Floats, inputs: Inputs, made_at: Indices, lead_time: Floats
+        self,
+        sales: Sales,
+        spikes: Floats,
+        inputs: Inputs,
+        made_at: Indices,
+        lead_time: Floats,
+        aim: Aim = OWN_TARGETS,
     ) -> None:
         self.made_at, self.end, self.spikes = made_at, sales.periods, spikes
+        self.aim, self.period_days = aim, sales.period_days
         # The replay has one lead time, so no plan may choose another.
         pinned = np.where(inputs["expedite_cost"] > 0, lead_time, inputs["lead_time"])
         inputs = {**inputs, "lead_time": pinned, "min_lead_time": pinned}
         # Deliveries are on time in a replay, so stock against late ones must not count as spare.
         self.inputs = {name: v for name, v in inputs.items() if not np.isnan(v).all()}
         self.inputs.pop("lead_time_sd", None)
-        self._changes, self._in_force = _distinct(self.inputs)
-        self.reviews = reviews = Reviews(sales, lead_time, inputs["review_period"], made_at[0])
+        self._changes, self._in_force = _distinct(self.inputs, alone=not aim.goal)
+        self.reviews = reviews = Reviews(
+            sales, lead_time, inputs["review_period"], made_at[0], aim.lost
+        )
         self.keep = kept(_MEMORY, sales.periods_a_year)
         self.periods = np.minimum(reviews.arrivals + 1e-9, self.end - 1).astype(np.intp)
         # No factor helps an item that had never sold, so those are counted apart.
         self.unsold = sales.sold_by(reviews.times.T).T <= 0
         self.unsold_now = int((sales.cumulative[:, -1] <= 0).sum())
 
+    @property
+    def latest(self) -> dict[str, Floats]:
+        return {name: x[-1] if x.ndim == 2 else x for name, x in self.inputs.items()}
+
     def plans(self, factor: float) -> Plans:
         inputs = self._changes | {"sigma": self._changes["sigma"] * factor}
+        if self.aim.goal:
+            inputs |= self.aim.prices(self.inputs | {"sigma": self.inputs["sigma"] * factor})
         q, r = np.empty((2, len(inputs["sigma"])))
         for some in (slice(first, first + _CELLS) for first in range(0, len(q), _CELLS)):
             policy = solve(on_error="status", **select(inputs, some))
@@ -82,7 +98,7 @@ class Past:
         return Plans(self.made_at, q[self._in_force], r[self._in_force])
 
     def short(self, factor: float) -> Floats:
-        return self.reviews.short(self.plans(factor), _STARTS)
+        return self.reviews.short(self.plans(factor), STARTS)
 
     def by_period(self, values: Floats) -> Floats:
         """From a row for each review to fading sums up to the end of each replayed period."""
@@ -95,27 +111,32 @@ class Past:
         return sums
 
 
-def _distinct(inputs: Inputs) -> tuple[dict[str, Floats], Indices]:
+def _distinct(inputs: Inputs, *, alone: bool) -> tuple[dict[str, Floats], Indices]:
     """The inputs that differ from the period before's, and which of them holds in each period.
 
-    Advice is steady, so this spares most of the solving.
+    Advice is steady, so this spares most of the solving, where each item is planned ``alone``.
     """
     changed = np.ones(inputs["demand"].shape, bool)
-    changed[1:] = np.diff([inputs["demand"], inputs["sigma"]], axis=1).any(axis=0)
+    if alone:
+        changed[1:] = np.diff([inputs["demand"], inputs["sigma"]], axis=1).any(axis=0)
     changes = {name: np.broadcast_to(v, changed.shape)[changed] for name, v in inputs.items()}
     return changes, np.maximum.accumulate(changed.cumsum().reshape(changed.shape) * changed) - 1
 
 
 def tune(past: Past) -> Tuning:
     """The factor at which all items together get their target."""
-    sold, start = ~past.unsold, int(past.made_at[0])
+    weights = past.aim.weights(past.inputs)
+    sold, start = ~past.unsold * weights, int(past.made_at[0])
     asked = past.by_period(past.reviews.asked * sold)
     own = asked * (1 - as_share(past.inputs["fill_rate"]))
     total, allowed = asked.sum(axis=1), own.sum(axis=1)
     if total[-1] <= 0:
         return Tuning(1.0, np.nan, np.nan, start, 0.0)
-    most = np.maximum(_FREAK_SHARE * allowed[:, None], _FREAK_TIMES * own)
-    goal = (1 - _MARGIN) * (allowed - np.minimum(_unforeseen(past), _MOST_UNFORESEEN * allowed))
+    planned = np.fmax(own, asked * (1 - as_share(past.aim.in_replay.fill_rates(past.latest))))
+    most = np.maximum(_FREAK_SHARE * allowed[:, None], _FREAK_TIMES * planned)
+    goal = (1 - _MARGIN) * (
+        allowed - np.minimum(_unforeseen(past, weights), _MOST_UNFORESEEN * allowed)
+    )
 
     @cache
     def shortage(step: int) -> tuple[Floats, float]:
@@ -132,21 +153,21 @@ def tune(past: Past) -> Tuning:
         held = held if abs(needed - held) <= 1.5 * _STEP else round(needed / _STEP) * _STEP
     short = np.exp(np.interp(held, logs, [np.log(shortage(step)[1] + floor) for step in steps]))
     replayed, spikes = past.reviews.asked, past.spikes[start:].sum()
-    aside = 1 - (replayed * sold).sum() / (replayed.sum() + spikes)
+    aside = 1 - (replayed * sold).sum() / ((replayed * weights).sum() + spikes)
     delivered, target = (float(1 - units / total[-1]) for units in (short, allowed[-1]))
     return Tuning(float(np.exp(held)), delivered, target, start, float(aside))
 
 
-def _unforeseen(past: Past) -> Floats:
+def _unforeseen(past: Past, weights: Floats) -> Floats:
     """The spikes, and the first sales to expect of the items that have still not sold."""
     still = ratio(np.full(1, past.unsold_now * 1.0), past.unsold.sum(axis=1, keepdims=True) * 1.0)
-    first_sales = past.by_period(past.reviews.asked * past.unsold * still).sum(axis=1)
+    first_sales = past.by_period(past.reviews.asked * past.unsold * still * weights).sum(axis=1)
     return first_sales + running(past.spikes[past.made_at[0] :], past.keep)[1:]
 
 
 def _bracket(delivers: Callable[[int], bool]) -> list[int]:
     """The steps of FACTORS from the first tried to the first with the other outcome."""
-    steps, enough = [_FIRST_TRIED], delivers(_FIRST_TRIED)
+    steps, enough = [FIRST_TRIED], delivers(FIRST_TRIED)
     while delivers(steps[-1]) == enough and 0 < steps[-1] < len(FACTORS) - 1:
         steps.append(steps[-1] + (-1 if enough else 1))
     return sorted(steps)

@@ -40,6 +40,8 @@ SIMPLE = {
 GOOD = {name: [[value]] for name, value in SIMPLE.items()} | {
     "order_quantity": [[150]],
     "reorder_point": [[80]],
+    "shortage_cost": [[40]],
+    "offers": [["Offer", "Lead time"], ["Air", 7]],
     "field": [["fill_rate"]],
     "values": [[0.96, 0.99]],
     "inputs": [list(pair) for pair in SIMPLE.items()],
@@ -69,7 +71,7 @@ def put(sheet, top, rows):
 
 def good_ranges(sheet, function):
     """An address for each argument; optional ones after the lead time are left off."""
-    wanted = [a for a in function.arguments if not a.optional or a.name == "lead_time"]
+    wanted = [a for a in function.arguments if not a.optional or a.name in SIMPLE]
     return {a.name: put(sheet, 1 + 10 * i, GOOD[a.name]) for i, a in enumerate(wanted)}
 
 
@@ -107,7 +109,10 @@ def test_every_function_shows_what_python_computes(sheet, name):
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_every_function_with_an_omitted_blank_or_error_argument(sheet, name):
     arguments = good_ranges(sheet, FUNCTIONS[name])
-    for argument in (a.name for a in FUNCTIONS[name].arguments if not a.optional):
+    # With no shortage cost, a fill rate is needed too.
+    for argument in (
+        a.name for a in FUNCTIONS[name].arguments if not a.optional or a.name == "fill_rate"
+    ):
         height, width = len(GOOD[argument]), len(GOOD[argument][0])
         errors = f"AA1:{column_letters(25 + width)}{height}"
         sheet.Range(errors).Formula = "=1/0"
@@ -115,7 +120,7 @@ def test_every_function_with_an_omitted_blank_or_error_argument(sheet, name):
             shown = call(sheet, name, arguments | {argument: text})
             if name == "QRLA_WHY":
                 assert argument in shown.lower().replace(" ", "_")
-            elif name == "QRLA_PLAN":
+            elif name in ("QRLA_PLAN", "QRLA_OFFERS"):
                 assert shown[0][0] in (VALUE, error)  # with the cause beside it
             elif name == "QRLA_SENSITIVITY" and isinstance(shown, tuple):
                 assert {row[1] for row in shown[1:]} == {error}  # its labels stay

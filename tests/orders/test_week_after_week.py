@@ -18,7 +18,7 @@ def table(header, rows):
     "flags, first",
     [
         (["--no-forecast"], 0),
-        (["--no-forecast", "--set=order_up_to=yes", "--set=pack=1", "--no-calibrate"], 0),
+        (["--no-forecast", "--set=order_up_to=yes", "--set=pack=1"], 0),
         ([], 24),
     ],
     ids=["one plan", "order up to", "forecast each week"],

@@ -63,7 +63,7 @@ def run(args: argparse.Namespace) -> int:
 def _summary(found: Backtest) -> list[str]:
     def shown(name: str, value: float) -> str:
         if value != value:
-            return "no demand"
+            return "no target" if name == "on_target" else "no demand"
         return f"{value:.1%}" if BACKTEST_RESULTS[name].measure == "share" else amount(value)
 
     titles = {"orders": "Orders a year"}

@@ -65,6 +65,11 @@ def _remarks(study: Study) -> Iterator[str]:
         )
     if study.weigh_by == "units":
         yield "Counting by units favours cheap items. To count by value, set weigh_by to value."
+    if study.narrowed:
+        yield (
+            "All fill rates here are at the calibrated σ, at which the plan is chosen. They are "
+            "estimates. The Summary has the guaranteed ones, which are lower."
+        )
     if study.unvalued:
         yield f"Stock value leaves out {counted(study.unvalued, 'item')} with no unit cost."
     if study.not_compared:
@@ -82,15 +87,13 @@ def _moves(page: Page, row: int, title: str, moves: Sequence[Move], money: str) 
 def _chart(page: Page, study: Study, stock: str, money: str) -> None:
     chart, rates = scatter_chart(page.book), []
     curves: tuple[tuple[Way, int, str, str], ...] = (
-        ("uniform", 7, "IJ", style.NAVY),
-        ("optimum", 11, "MN", style.TEAL),
+        ("uniform", 7, "HI", style.NAVY),
+        ("optimum", 11, "LM", style.TEAL),
     )
     for way, left, letters, colour in curves:
         points = study.curves[way]
-        rows = [("", *point) for point in points]
-        last = block(
-            page, (_CURVES, left), (_NAMES[way], "Fill rate", "Stock"), rows, ("", _SHARE, money)
-        )
+        header = (f"{_NAMES[way]}: fill rate", "Stock")
+        last = block(page, (_CURVES, left), header, points, (_SHARE, money))
         x, y = (page.ref(f"{column}{_CURVES + 2}:{column}{last}") for column in letters)
         draw(chart, (_NAMES[way], x, y), colour)
         rates += [rate for rate, _ in points]
@@ -98,16 +101,10 @@ def _chart(page: Page, study: Study, stock: str, money: str) -> None:
     for row, (way, standing) in enumerate(study.standings.items(), _TOP + 2):
         if way in marks:
             across = "B" if study.weigh_by == "units" else "C"
-            colour, mark = marks[way]
-            draw(
-                chart,
-                (_NAMES[way], page.ref(f"{across}{row}"), page.ref(f"D{row}")),
-                colour,
-                0,
-                mark,
-            )
+            point = (_NAMES[way], page.ref(f"{across}{row}"), page.ref(f"D{row}"))
+            draw(chart, point, marks[way][0], 0, marks[way][1])
             rates.append(standing.by_units if across == "B" else standing.by_value)
-    title = f"Guaranteed overall fill rate, by {study.weigh_by}"
+    title = f"Overall fill rate, by {study.weigh_by}"
     chart.set_x_axis(style.chart_axis(title, min=int(min(rates) * 20) / 20, max=1, num_format="0%"))
     chart.set_y_axis(style.chart_axis(stock, grid=True, num_format=money))
     page.chart(f"H{_TOP + 1}:N{_CURVES - 1}", chart, "What service ties up")
