@@ -1,10 +1,8 @@
 """The columns, settings and totals of a whole list."""
 
-from dataclasses import replace
-
 from qrla.fields import Field, by_name
 from qrla.fields.model import INPUTS
-from qrla.fields.targets import ITEM_TARGETS, LIST_TARGETS, WEIGHTS
+from qrla.fields.targets import ITEM_TARGETS, LIST_TARGETS
 
 # fmt: off
 # What an item list may hold beside the model's inputs.
@@ -84,4 +82,3 @@ COLUMNS = LISTED | INPUTS | ITEM_TARGETS
 _FOR_ALL = ("unit_cost", "holding_rate", "shelf_life", "expected_change")
 # What one value may fill in for all items, and what holds for the whole list.
 SETTINGS = INPUTS | {name: LISTED[name] for name in _FOR_ALL} | ITEM_TARGETS | LIST_TARGETS
-SETTINGS["weigh_by"] = replace(SETTINGS["weigh_by"], choices=WEIGHTS)

@@ -36,8 +36,8 @@ def against_today(
     priced = inputs.get("shortage_cost", np.zeros(1)) > 0  # the plan then chooses the target
     gap = np.where(priced, policy.guaranteed_fill_rate, inputs["fill_rate"]) - fill_rate
     shortfall = inputs["demand"] * np.where(gap < _SLACK, 0.0, gap)
-    if basis.projection:  # the shortfall is by the plan's standard, but a guarantee is as measured
-        measured = select({**inputs, "sigma": basis.projection.sigma}, chosen)
+    if basis.measured is not None:  # the shortfall stays by the plan's own standard
+        measured = select({**inputs, "sigma": basis.measured}, chosen)
         worst = evaluate(q[chosen], r[chosen], on_error="status", **measured).guaranteed_fill_rate
         fill_rate = scatter(worst, chosen, len(q))
     at_risk = shortfall

@@ -54,6 +54,7 @@ class Plan:
     history: History | None = None
     projection: Projection | None = None  # where the history was forecast
     choice: Choice | None = None  # where there were offers; ``items`` then has the chosen terms
+    measured: Floats | None = None  # the σ of the guarantee, where the plan's own may be narrower
 
     @property
     def numbers(self) -> dict[str, Floats]:
@@ -81,7 +82,7 @@ class Plan:
         return study(self.items, self.inputs, self.numbers, self.items.goal)
 
     def cost_curve(self) -> list[Point]:
-        return cost_curve(self.inputs, self.projection.sigma if self.projection else None)
+        return cost_curve(self.inputs, self.measured)
 
     def problems(self) -> Iterator[Problem]:
         """The refused items, then the warnings."""
@@ -106,8 +107,8 @@ def make_plan(items: Items, history: History | None, approach: Approach) -> Plan
     for item, error in errors.items():
         status[item] = f"error: {items.place(item, error.field)}: {error}"
     columns = {"item": items.codes, **policy.as_dict(), "status": status}
-    if projection:
-        columns["guaranteed_fill_rate"] = guarantee(policy, inputs, projection.sigma)
+    if (measured := solved.basis.measured) is not None:
+        columns["guaranteed_fill_rate"] = guarantee(policy, inputs, measured)
     if "description" in items.texts:
         columns["description"] = items.texts["description"]
     compared, doubts = against_today(listed, *today)
@@ -129,7 +130,17 @@ def make_plan(items: Items, history: History | None, approach: Approach) -> Plan
     fields |= {TARGET.name: TARGET}
     fields |= ESTIMATES if history else {}
     return Plan(
-        items, inputs, columns, fields, errors, warnings, notes, history, projection, choice
+        items,
+        inputs,
+        columns,
+        fields,
+        errors,
+        warnings,
+        notes,
+        history,
+        projection,
+        choice,
+        measured,
     )
 
 

@@ -83,7 +83,7 @@ def figures(
 
 
 def cost_curve(inputs: Inputs, measured: Floats | None = None) -> list[Point]:
-    """The planned items, solved again with one target for all. ``measured`` is a forecast's σ."""
+    """The planned items with one target for all. The guarantee is at ``measured``."""
     planned = inputs["demand"] > 0
     inputs = select(inputs, planned)
     points = []

@@ -99,3 +99,13 @@ def test_a_format_1_plan_never_grows_over_the_planners_own_columns():
     host.write("items_table", [[*HEADER, "Supplier", "Fill rate"], [*ROWS[0], "Acme", 0.9]])
     assert actions.run("plan_items", host).ok
     assert len(host.read("plan_table").rows[0]) == width
+
+
+def test_a_narrowed_sigma_does_not_overstate_the_guarantee():
+    sales = np.random.default_rng(0).normal(100, 30, (40, 100)).clip(0)
+    plan = qrla.plan(sales, "week", holding_cost=10, setup_cost=1, lead_time=14, shortage_cost=20)
+    c = plan.columns
+    assert (c["sigma"] < c["plain_sigma"]).all()
+    spread, safety = c["plain_sigma"] * 3**0.5, c["reorder_point"] - 3 * sales.mean(axis=1)
+    short = (np.hypot(spread, safety) - safety) / 2  # (4.1), over two weeks and a review
+    assert c["guaranteed_fill_rate"] == pytest.approx(1 - short / c["order_quantity"])
