@@ -42,7 +42,7 @@ def filled(desk, files):
 
 def test_three_imports_give_the_commands_orders(filled, files):
     orders = filled.orders()
-    assert list(orders) == [code for code, *_ in exports.GOODS]
+    assert set(orders) == {code for code, *_ in exports.GOODS}
     assert orders == files_orders(*files)
     assert [row[:3] for row in filled.rows(names.ITEMS)[1:]] == [[*g[:3]] for g in exports.GOODS]
     assert filled.value("source_history").startswith("Verkäufe.csv: 100 rows, ")

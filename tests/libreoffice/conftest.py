@@ -25,6 +25,13 @@ def calc(running):
 
 
 @pytest.fixture
+def first_format(running, tmp_path):
+    """LibreOffice, with a copy of the released template."""
+    running.open(shutil.copy(ROOT / "tests/data/format-1.xlsm", tmp_path))
+    return running
+
+
+@pytest.fixture
 def planner(running, tmp_path):
     """LibreOffice, with a copy of the shipped template."""
     running.open(shutil.copy(ROOT / "templates/planner.xlsm", tmp_path))

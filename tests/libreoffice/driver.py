@@ -247,20 +247,27 @@ class Planner:
             "hidden columns": [at for at, one in enumerate(cells.Columns) if not one.IsVisible],
         }
 
-    def looks(self, place):
-        """A range's number formats and colours, and its sheet's conditional formats."""
-        cells = self.cells(place)
-        rules = cells.getSpreadsheet().ConditionalFormats.getConditionalFormats()
-        plain = [
-            [alike.AbsoluteName, alike.NumberFormat, alike.CharColor, alike.CellBackColor]
-            for alike in cells.getUniqueCellFormatRanges()
-        ]
-        conditional = [
+    def conditional_formats(self, sheet):
+        rules = self.document.Sheets[sheet].ConditionalFormats.getConditionalFormats()
+        return sorted(
             [rule.Range.AbsoluteName, rule.getByIndex(at).Formula1]
             for rule in rules
             for at in range(rule.getCount())
-        ]
-        return sorted(plain), sorted(conditional)
+        )
+
+    def filter_for(self, place, column, text):
+        """As with a filter button."""
+        table = self.document.UnnamedDatabaseRanges.getByTable(self.cells(place).RangeAddress.Sheet)
+        rule = uno.createUnoStruct("com.sun.star.sheet.TableFilterField", StringValue=text)
+        rule.Field, rule.Operator = column, uno.Enum("com.sun.star.sheet.FilterOperator", "EQUAL")
+        table.getFilterDescriptor().setFilterFields([rule])
+        table.refresh()
+
+    def used(self, sheet):
+        cursor = self.document.Sheets[sheet].createCursor()
+        cursor.gotoEndOfUsedArea(True)
+        at = cursor.getRangeAddress()
+        return cursor.Spreadsheet[: at.EndRow + 1, : at.EndColumn + 1].getDataArray()
 
     def protect(self, sheet):
         self.document.Sheets[sheet].protect("")
@@ -281,8 +288,8 @@ class Planner:
 
     def click(self, label, at_least=0):
         """Press a button of the workbook, and give the messages that it shows."""
-        sheet, model = self.buttons()[label]
         view = self.document.getCurrentController()
+        sheet, model = self.buttons()[label]
         view.setActiveSheet(sheet)
         self.activate()
         button = view.getControl(model).getAccessibleContext()

@@ -12,6 +12,12 @@ HEADER = ["Item", "Annual demand", "Std dev (weekly)", "Holding cost", "Order co
 HEADER += ["Lead time (days)"]
 
 
+@pytest.fixture
+def planner(first_format):
+    """The format in which lists are pasted. test_week.py has the later one."""
+    return first_format
+
+
 def items(*codes):
     """Each has an economic order quantity of 80."""
     return [HEADER, *([code, 800, 0, 25, 100, 0.95, 7] for code in codes)]
@@ -54,6 +60,15 @@ def test_one_undo_takes_a_whole_action_back(planner):
     assert plan_column(planner, "Order quantity") == [80] * 30
     planner.undo()
     assert (planner.values("plan_table"), planner.values("plan_summary")) == before
+
+
+@needs_libreoffice
+def test_undo_leaves_no_good_row_red(planner):
+    before = planner.conditional_formats("Plan")
+    planner.type("Items.C6", "x")
+    planner.click("Plan items")
+    planner.undo()
+    assert planner.conditional_formats("Plan") == before != []
 
 
 @needs_libreoffice

@@ -7,12 +7,17 @@ from pathlib import Path
 from typing import Any
 
 import openpyxl
+from openpyxl.cell.read_only import EMPTY_CELL
 from openpyxl.utils import range_boundaries
 
 from xl.cells import Block, Cell, Grid, error_cell
 from xl.errors import UserError
 from xl.template import WritesTemplates
 from xl.template.engine import Engine
+
+
+class _Unsaved:
+    """A formula that was saved by a program that does not calculate."""
 
 
 class SavedWorkbook(WritesTemplates):
@@ -23,6 +28,7 @@ class SavedWorkbook(WritesTemplates):
         self.opened: list[Path] = []
         self.shown = ""
         self._replaced: dict[str, Block] = {}
+        self._parsed: dict[str, list[list[Cell | _Unsaved]]] = {}
         self._grown: dict[str, tuple[int, int]] = {}
         try:
             self._file = source if isinstance(source, bytes) else source.read_bytes()
@@ -43,15 +49,13 @@ class SavedWorkbook(WritesTemplates):
         if area is None:
             return None
         sheet, top, left, height, width = area
-        bounds = (top + 1, top + height, left + 1, left + width)
-        lines = zip(
-            *(book[sheet].iter_rows(*bounds) for book in (self._values, self._formulas)),
-            strict=True,
-        )
         rows: Grid = [[None] * width for _ in range(height)]
-        for i, (saved, typed) in enumerate(lines):
-            for j, pair in enumerate(zip(saved, typed, strict=True)):
-                rows[i][j] = self._content((sheet, top + i, left + j), *pair)
+        for i, line in enumerate(self._cells(sheet)[top : top + height]):
+            for j, cell in enumerate(line[left : left + width]):
+                if isinstance(cell, _Unsaved):
+                    rows[i][j] = self._engine.value(sheet, top + i, left + j)
+                else:
+                    rows[i][j] = cell
         for (on, row, column), value in self.written.items():
             if on == sheet and 0 <= row - top < height and 0 <= column - left < width:
                 rows[row - top][column - left] = value
@@ -125,22 +129,36 @@ class SavedWorkbook(WritesTemplates):
             left, top, right, bottom = range_boundaries(cells)
             left, top = left or 1, top or 1
             if right is None or bottom is None or bottom == 1_048_576:
-                used = self._values[sheet]
-                used.calculate_dimension(force=True)
-                right = max(left, min(right or used.max_column, used.max_column))
-                bottom = max(top, min(bottom or used.max_row, used.max_row))
+                used = self._cells(sheet)
+                widest = max(map(len, used), default=0)
+                right = max(left, min(right or widest, widest))
+                bottom = max(top, min(bottom or len(used), len(used)))
             height, width = self._grown.get(name, (bottom - top + 1, right - left + 1))
             return sheet, top - 1, left - 1, height, width
         return None
 
-    def _content(self, place: tuple[str, int, int], saved: Any, typed: Any) -> Cell:
-        if saved.data_type == "e":
-            return error_cell(saved.value)
-        if saved.value is None and typed.data_type == "f" and saved.data_type != "str":
-            return self._engine.value(*place)  # saved by a program that does not calculate
-        value: Cell = saved.value
-        return value
+    def _cells(self, sheet: str) -> list[list[Cell | _Unsaved]]:
+        """A sheet's rows, as long as each is. It is parsed once, however many names it has."""
+        if sheet in self._parsed:
+            return self._parsed[sheet]
+        rows: list[list[Cell | _Unsaved]] = []
+        blank = set()
+        for i, line in enumerate(_lines(self._values[sheet])):
+            rows.append([error_cell(c.value) if c.data_type == "e" else c.value for c in line])
+            for j, cell in enumerate(line):
+                if cell.value is None and cell is not EMPTY_CELL and cell.data_type != "str":
+                    blank.add((i, j))
+        for i, line in enumerate(_lines(self._formulas[sheet]) if blank else ()):
+            for j, cell in enumerate(line):
+                if cell.data_type == "f" and (i, j) in blank:
+                    rows[i][j] = _Unsaved()
+        return self._parsed.setdefault(sheet, rows)
 
     @cached_property
     def _engine(self) -> Engine:
         return Engine(self._file)
+
+
+def _lines(sheet: Any) -> Any:
+    sheet.reset_dimensions()  # those that the file states may be wrong
+    return sheet.iter_rows()

@@ -113,7 +113,8 @@ class Wording:
 
     def _of_file(self, name: str, its: tuple[Kind, ...]) -> str:
         block = self._read(FILE_CHOICES)
-        place = file_cell(block, its[0], name) if block and len(its) == 1 else "Columns sheet"
+        cells = [file_cell(block, kind, name) for kind in its] if block else ["Columns sheet"]
+        place = cells[0] + f":{cells[-1].rpartition('!')[2]}, in its file's row" * (len(cells) > 1)
         again = ", then import again" if name in ("sheet", "encoding") else ""
         return f'"{FILE_HEADER[name]}" ({place}{again})'
 
