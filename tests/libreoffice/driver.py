@@ -26,8 +26,9 @@ def descendants(accessible):
 
 def descendants_of(context):
     yield context
-    for index in range(context.getAccessibleChildCount()):
-        yield from descendants(context.getAccessibleChild(index))
+    if not any(role(context, name) for name in ("TABLE", "TREE", "LIST")):  # of files, and changing
+        for child in map(context.getAccessibleChild, range(context.getAccessibleChildCount())):
+            yield from descendants(child) if child else ()
 
 
 def role(context, name):
