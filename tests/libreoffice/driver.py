@@ -238,7 +238,7 @@ class Planner:
 
     def view(self, place):
         """The sheet in front, and a table's filter, hidden rows and hidden columns."""
-        cells, ranges = self.cells(place), self.document.UnnamedDatabaseRanges
+        cells, ranges = self.cells(place), self.filters()
         sheet = cells.getRangeAddress().Sheet
         table = ranges.getByTable(sheet) if ranges.hasByTable(sheet) else None
         return {
@@ -256,9 +256,12 @@ class Planner:
             for at in range(rule.getCount())
         )
 
+    def filters(self):
+        return self.document.getPropertyValue("UnnamedDatabaseRanges")
+
     def filter_for(self, place, column, text):
         """As with a filter button."""
-        table = self.document.UnnamedDatabaseRanges.getByTable(self.cells(place).RangeAddress.Sheet)
+        table = self.filters().getByTable(self.cells(place).RangeAddress.Sheet)
         rule = uno.createUnoStruct("com.sun.star.sheet.TableFilterField", StringValue=text)
         rule.Field, rule.Operator = column, uno.Enum("com.sun.star.sheet.FilterOperator", "EQUAL")
         table.getFilterDescriptor().setFilterFields([rule])

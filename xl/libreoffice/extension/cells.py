@@ -104,7 +104,7 @@ def _format(cell: Any) -> int:
 
 def set_filter(document: Any, sheet: int, address: Any) -> None:
     """Lift a sheet's filter, and put its buttons on the range at this address, if one is given."""
-    ranges = document.UnnamedDatabaseRanges
+    ranges = document.getPropertyValue("UnnamedDatabaseRanges")
     if ranges.hasByTable(sheet):
         old = ranges.getByTable(sheet)
         if old.getFilterDescriptor().getFilterFields():

@@ -104,14 +104,15 @@ class Actions(unohelper.Base, XJobExecutor):
             return
         window = Window(self._context)
         try:
-            with window.busy():
-                ok, message = self._run(action, window)
+            window.begin()
+            ok, message = self._run(action, window)
         except Unavailable as failure:
             ok, message = False, str(failure)
         except Exception as failure:  # the template would take it for "not installed"
-            ok, message = False, f"LibreOffice could not carry this out: {failure!r}"
+            ok, message = False, f"LibreOffice could not carry this out: {type(failure).__name__}: {failure}"
         finally:
             self._running.release()
+            window.end()
         if message:
             window.tell(message, ok=ok)
 

@@ -5,8 +5,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import uno
@@ -44,16 +42,14 @@ class Window:
         dispatcher.executeDispatch(frame, ".uno:AcceptFormula", "", 0, ())
         return document
 
-    @contextmanager
-    def busy(self) -> Iterator[None]:
+    def begin(self) -> None:
         frame = self._desktop.getCurrentFrame()
         self._status = frame and frame.createStatusIndicator()
         self.progress("qrla is working", 0)
-        try:
-            yield
-        finally:
-            if self._status:
-                self._status.end()
+
+    def end(self) -> None:
+        if self._status:
+            self._status.end()
 
     def progress(self, text: str, done: float) -> None:
         if self._status:
