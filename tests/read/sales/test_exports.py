@@ -137,3 +137,16 @@ def test_a_code_is_found_in_front_of_its_name(read):
         [1, 2, 3],
         [4, 5, 6],
     ]
+
+
+def test_a_long_file_reads_alike_in_batches_with_shared_cells_and_shows_progress(
+    tmp_path, monkeypatch
+):
+    for name, value in {"_BATCH": 7, "_PIECE": 50, "_MOST_KNOWN": 9, "_ROOMY": 0}.items():
+        monkeypatch.setattr(f"xl.read.files.text.{name}", value)
+    rows = lines("Date,Item,Note,Qty", '{0},A,"two\r\nlines",{0.day}'.format)
+    (tmp_path / "sales.csv").write_bytes("\r\n".join(rows).encode())
+    shown = []
+    history = read_file(tmp_path / "sales.csv", Options(), lambda _, done: shown.append(done))
+    assert sold(history) == {"A": [day.day for day in DAYS]}
+    assert len(shown) > 5 and shown == sorted(shown) and shown[-1] <= 1

@@ -19,7 +19,9 @@ _DECLARED = re.compile(r'"?sep=([^\r\n])"?[,; \t]*(?=[\r\n])', re.IGNORECASE)
 _SAMPLE = 200  # lines
 _PIECE = 1_000_000  # characters
 _BATCH = 20_000  # rows
-_FIRST_LOOK = 1000  # rows
+_MOST_KNOWN = 200_000  # cells
+_BYTES_A_CELL = 60  # beside its text; a row takes as much as two more
+_ROOMY = 650_000_000  # bytes, up to which cells are not worth sharing
 
 
 def read_text(path: Path, encoding: str | None, progress: Progress = quiet) -> Sheet:
@@ -67,26 +69,23 @@ def _agreement(text: str, separator: str) -> tuple[int, bool]:
     return max(counts.values(), default=0), separator == "," and not counts
 
 
-def _shared(reader: Iterator[list[str]]) -> Iterator[list[list[str]]]:
-    """Batches of rows in which equal cells are one object: order lines repeat most of theirs."""
-    batch, repeats = list(islice(reader, _FIRST_LOOK)), True
+def _batches(reader: Iterator[list[str]], *, shared: bool) -> Iterator[list[list[str]]]:
+    """``shared`` makes equal cells one object, which takes time: order lines repeat most cells."""
     known: dict[str, str] = {}
-    while batch:
-        if repeats:
-            before = len(known)
-            batch = [[*map(known.setdefault, row, row)] for row in batch]
-            repeats = 3 * (len(known) - before) < 2 * sum(map(len, batch))
-        yield batch
-        batch = list(islice(reader, _BATCH))
-        if len(known) > 10 * _BATCH:  # the numbers of orders do not come again
+    while batch := list(islice(reader, _BATCH)):
+        for row in batch if shared else ():
+            row[:] = map(known.setdefault, row, row)
+        if len(known) > _MOST_KNOWN:  # the numbers of orders do not come again
             known.clear()
+        yield batch
 
 
 def _split(path: Path, text: str, separator: str, progress: Progress) -> list[Any]:
     rows: list[Any] = []
     lines = max(text.count("\n"), text.count("\r")) + 1
+    shared = _BYTES_A_CELL * (text.count(separator) + 3 * lines) + 2 * len(text) > _ROOMY
     try:
-        for batch in _shared(_reader(text, separator, strict=True)):
+        for batch in _batches(_reader(text, separator, strict=True), shared=shared):
             rows += batch
             if lines > _BATCH:
                 progress(f"reading row {len(rows):,} of {path.name}", len(rows) / lines)

@@ -1,8 +1,10 @@
 """The rows of a history as columns, in which each different cell is looked at only once."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 from operator import itemgetter
 from typing import Generic, TypeVar
 
@@ -66,8 +68,9 @@ class Coded(Generic[_T]):
 
 
 def coded(cells: Sequence[_T]) -> Coded[_T]:
-    places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
-    return Coded(list(places), np.fromiter(map(places.__getitem__, cells), np.intp, len(cells)))
+    places: defaultdict[_T, int] = defaultdict(count().__next__)
+    of = np.fromiter(map(places.__getitem__, cells), np.intp, len(cells))
+    return Coded(list(places), of)
 
 
 def first_lines(of: Indices, size: int) -> Indices:
@@ -136,10 +139,10 @@ class Table:
 
     def cells(self, column: int) -> Coded[Cell]:
         if column not in self._cells:
-            cells = self.raw(column)
-            if bool in set(map(type, cells)):  # TRUE would pass for 1
-                cells = [item_code(cell) if isinstance(cell, bool) else cell for cell in cells]
-            self._cells[column] = coded(cells)
+            cells = coded(raw := self.raw(column))
+            if not {0, 1}.isdisjoint(cells.values):  # TRUE would pass for 1
+                cells = coded([item_code(cell) if isinstance(cell, bool) else cell for cell in raw])
+            self._cells[column] = cells
         return self._cells[column]
 
     def texts(self, column: int) -> Coded[str]:
