@@ -87,6 +87,11 @@ def latest(marked: Mask) -> Indices:
     return np.where(above < 0, lines, above)
 
 
+def _copies(cells: list[Cell]) -> list[Cell]:
+    """A cell that lives on, in a key or a cache, would hold the memory of the rows around it."""
+    return [f"{cell} "[:-1] if type(cell) is str else cell for cell in cells]
+
+
 class Table:
     """Lines are counted from 0. ``free`` are the columns whose meaning is still to be found."""
 
@@ -142,14 +147,19 @@ class Table:
             cells = coded(raw := self.raw(column))
             if not {0, 1}.isdisjoint(cells.values):  # TRUE would pass for 1
                 cells = coded([item_code(cell) if isinstance(cell, bool) else cell for cell in raw])
-            self._cells[column] = cells
+            few = 2 * len(cells.values) < len(raw)
+            self._cells[column] = Coded(_copies(cells.values), cells.of) if few else cells
         return self._cells[column]
 
     def texts(self, column: int) -> Coded[str]:
         if column not in self._texts:
             cells = self.cells(column)
-            texts = coded(item_codes(cells.values))
-            self._texts[column] = Coded(texts.values, texts.of[cells.of])
+            values = item_codes(cells.values)
+            if values == cells.values:
+                self._texts[column] = Coded(values, cells.of)
+            else:
+                texts = coded(values)
+                self._texts[column] = Coded(texts.values, texts.of[cells.of])
         return self._texts[column]
 
     def filled(self, column: int) -> Mask:
@@ -190,7 +200,7 @@ class Table:
     def sample(self, column: int) -> list[str]:
         """Some of the cells that hold anything, from the top and from all the way down."""
         if column not in self._samples:
-            texts = item_codes([row[column] for row in self._sampled])
+            texts = item_codes(_copies([row[column] for row in self._sampled]))
             self._samples[column] = list(filter(None, texts))
         return self._samples[column]
 
