@@ -49,7 +49,7 @@ class Files:
     fill_rates: Path | None = None
 
 
-class _Given(NamedTuple):
+class Given(NamedTuple):
     """What is known of a list apart from its cells."""
 
     settings: Mapping[str, float]
@@ -73,7 +73,7 @@ def from_files(files: Files, progress: Progress = quiet) -> Sources:
         rates = read_rates(read(files.fill_rates))
     else:
         rates = rates_from_host(workbook) if workbook else ()
-    given = _Given(settings, files.hints, rates, files.also)
+    given = Given(settings, files.hints, rates, files.also)
     if record and files.items is None:
         return _alone(record, given)
     sheets: Iterable[Sheet] = read(path, files.sheet or sheet_of(path, "items_table"))
@@ -93,7 +93,7 @@ def _is_empty(sheet: Sheet) -> bool:
     return not any(0 < len(item_code(cell)) < _SENTENCE for row in rows for cell in row)
 
 
-def _listed(sheets: Iterable[Sheet], record: Record | None, given: _Given) -> Sources:
+def _listed(sheets: Iterable[Sheet], record: Record | None, given: Given) -> Sources:
     items = read_items(
         sheets,
         given.settings,
@@ -106,7 +106,7 @@ def _listed(sheets: Iterable[Sheet], record: Record | None, given: _Given) -> So
     return Sources(items, record and replace(record, listing=None))
 
 
-def _alone(record: Record, given: _Given) -> Sources:
+def _alone(record: Record, given: Given) -> Sources:
     """Each key of the history is an item."""
     if record.listing is None:
         raise ValueError("this history has been given its list already")
@@ -139,8 +139,15 @@ def from_host(host: Host, record: Record | None, also: Also | None = None) -> So
     if block is None:
         raise no_range("items_table")
     sheet = Sheet.from_block(block)
-    given = _Given(settings_from_host(host), {}, rates_from_host(host), also)
-    return _alone(record, given) if record and _is_empty(sheet) else _listed([sheet], record, given)
+    given = Given(settings_from_host(host), {}, rates_from_host(host), also)
+    return from_sheet(None if record and _is_empty(sheet) else sheet, record, given)
+
+
+def from_sheet(sheet: Sheet | None, record: Record | None, given: Given) -> Sources:
+    """A list that is at hand; with none, the history alone."""
+    if record and sheet is None:
+        return _alone(record, given)
+    return _listed([sheet] if sheet else [], record, given)
 
 
 def from_block(
@@ -149,7 +156,7 @@ def from_block(
     record: Record | None = None,
     also: Also | None = None,
 ) -> Sources:
-    return _listed([Sheet.from_block(block)], record, _Given(settings, {}, also=also))
+    return _listed([Sheet.from_block(block)], record, Given(settings, {}, also=also))
 
 
 def settings_from_host(host: Host) -> dict[str, float]:

@@ -21,7 +21,7 @@ _PIECE = 1_000_000  # characters
 _BATCH = 20_000  # rows
 _MOST_KNOWN = 200_000  # cells
 _BYTES_A_CELL = 60  # beside its text; a row takes as much as two more
-_ROOMY = 650_000_000  # bytes, up to which cells are not worth sharing
+_ROOMY = 720_000_000  # bytes, up to which cells are not worth sharing
 
 
 def read_text(path: Path, encoding: str | None, progress: Progress = quiet) -> Sheet:

@@ -34,6 +34,7 @@ class Source(NamedTuple):
     when: Indices | None = None  # of order lines: each one's label; -1 if it is no sale
     units: Floats | None = None  # and its quantity, in its item's unit
     factors: Floats | None = None  # from its own unit to that
+    quantity: int | None = None  # their column
 
 
 @dataclass

@@ -13,6 +13,7 @@ from xl.progress import Progress, quiet
 from xl.read.files.sources import read_sheets
 from xl.read.labels import words
 from xl.read.sales.assembly import assemble
+from xl.read.sales.figures import Figures
 from xl.read.sales.grid.reader import items_across, periods_across
 from xl.read.sales.layout import Across, find_layout
 from xl.read.sales.lines.reader import Ledger
@@ -80,6 +81,11 @@ def _read(sheets: Iterable[Sheet], options: Options, title: str) -> Record:
 
 @np.errstate(over="ignore", invalid="ignore")  # the solver refuses an absurd demand by name
 def _history_on(sheet: Sheet, options: Options) -> Record | None:
+    figures = figures_on(sheet, options)
+    return figures and assemble(figures, options)
+
+
+def figures_on(sheet: Sheet, options: Options) -> Figures | None:
     layout = find_layout(sheet, options)
     if layout is None:
         return None
@@ -92,7 +98,7 @@ def _history_on(sheet: Sheet, options: Options) -> Record | None:
     else:
         figures = items_across(table, layout)
     figures.notes[:0] = sheet.notes
-    return assemble(figures, options)
+    return figures
 
 
 def _check_hints(sheet: Sheet, options: Options) -> None:

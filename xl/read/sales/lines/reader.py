@@ -105,7 +105,7 @@ class Ledger:
     def _source(self, sold: Mask, when: Indices, factors: Floats) -> Source:
         lines, label = np.flatnonzero(self.lines), np.full(len(self.table), -1)
         label[sold] = when
-        each = label[lines], (self.units * factors)[lines], factors[lines]
+        each = label[lines], (self.units * factors)[lines], factors[lines], self.quantity
         return Source(self.table, lines, self.items[lines], self.item, self.places.column, *each)
 
     def _account(self) -> list[str]:
