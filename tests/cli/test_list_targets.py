@@ -109,3 +109,9 @@ def test_a_narrowed_sigma_does_not_overstate_the_guarantee():
     spread, safety = c["plain_sigma"] * 3**0.5, c["reorder_point"] - 3 * sales.mean(axis=1)
     short = (np.hypot(spread, safety) - safety) / 2  # (4.1), over two weeks and a review
     assert c["guaranteed_fill_rate"] == pytest.approx(1 - short / c["order_quantity"])
+
+
+@pytest.mark.parametrize("goal", [{"stock_budget": 9000}, {"overall_fill_rate": 0.95}])
+def test_only_a_budget_is_told_of_the_stock_that_offers_add(goal):
+    plan = qrla.plan(**LIST, **goal, offers=[{"item": "A", "moq": 3000, "unit_cost": 1.5}])
+    assert any("stock budget" in note for note in plan.notes) == ("stock_budget" in goal)

@@ -89,7 +89,7 @@ def doubts(
             "choose among real offers alone, clear expedite_cost and delta."
         )
     more = float(np.nansum(stock_value[ranking.best] - stock_value[pairs.offer == OWN]))
-    if items.goal and items.goal.stock_budget and more > 0:
+    if items.goal.stock_budget > 0 and more > 0:
         yield (
             f"Offers are chosen by cost. At the same fill rates they hold {amount(more)} more in "
             "stock, which comes out of the stock budget: compare the fill rate without them."
