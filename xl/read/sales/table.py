@@ -1,8 +1,10 @@
 """The rows of a history as columns, in which each different cell is looked at only once."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 from operator import itemgetter
 from typing import Generic, TypeVar
 
@@ -66,8 +68,9 @@ class Coded(Generic[_T]):
 
 
 def coded(cells: Sequence[_T]) -> Coded[_T]:
-    places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
-    return Coded(list(places), np.fromiter(map(places.__getitem__, cells), np.intp, len(cells)))
+    places: defaultdict[_T, int] = defaultdict(count().__next__)
+    of = np.fromiter(map(places.__getitem__, cells), np.intp, len(cells))
+    return Coded(list(places), of)
 
 
 def first_lines(of: Indices, size: int) -> Indices:
@@ -82,6 +85,11 @@ def latest(marked: Mask) -> Indices:
     lines = np.arange(len(marked))
     above = np.maximum.accumulate(np.where(marked, lines, -1))
     return np.where(above < 0, lines, above)
+
+
+def _copies(cells: list[Cell]) -> list[Cell]:
+    """A cell that lives on, in a key or a cache, would hold the memory of the rows around it."""
+    return [f"{cell} "[:-1] if type(cell) is str else cell for cell in cells]
 
 
 class Table:
@@ -136,17 +144,22 @@ class Table:
 
     def cells(self, column: int) -> Coded[Cell]:
         if column not in self._cells:
-            cells = self.raw(column)
-            if bool in set(map(type, cells)):  # TRUE would pass for 1
-                cells = [item_code(cell) if isinstance(cell, bool) else cell for cell in cells]
-            self._cells[column] = coded(cells)
+            cells = coded(raw := self.raw(column))
+            if not {0, 1}.isdisjoint(cells.values):  # TRUE would pass for 1
+                cells = coded([item_code(cell) if isinstance(cell, bool) else cell for cell in raw])
+            few = 2 * len(cells.values) < len(raw)
+            self._cells[column] = Coded(_copies(cells.values), cells.of) if few else cells
         return self._cells[column]
 
     def texts(self, column: int) -> Coded[str]:
         if column not in self._texts:
             cells = self.cells(column)
-            texts = coded(item_codes(cells.values))
-            self._texts[column] = Coded(texts.values, texts.of[cells.of])
+            values = item_codes(cells.values)
+            if values == cells.values:
+                self._texts[column] = Coded(values, cells.of)
+            else:
+                texts = coded(values)
+                self._texts[column] = Coded(texts.values, texts.of[cells.of])
         return self._texts[column]
 
     def filled(self, column: int) -> Mask:
@@ -187,7 +200,7 @@ class Table:
     def sample(self, column: int) -> list[str]:
         """Some of the cells that hold anything, from the top and from all the way down."""
         if column not in self._samples:
-            texts = item_codes([row[column] for row in self._sampled])
+            texts = item_codes(_copies([row[column] for row in self._sampled]))
             self._samples[column] = list(filter(None, texts))
         return self._samples[column]
 
