@@ -1,18 +1,25 @@
-"""Redraw docs/pictures from the product's own files. Needs LibreOffice and Poppler."""
+"""Redraw docs/pictures from the product's own files.
 
+Needs LibreOffice and Poppler, and for the screens Xvfb, xdotool and ImageMagick.
+"""
+
+import os
+import signal
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 from unittest.mock import patch
 
 from xl import paper
 from xl.cli import main as qrla
+from xl.template import example
 from xl.template.build import template_bytes
 
 DOCS = Path(__file__).parent
 EXAMPLES = DOCS.parent / "templates"
 
-# The item of guide.md.
+# The item of one-item.md.
 MOTOR = {
     "demand": 260,
     "sigma": 2.8,
@@ -28,6 +35,67 @@ MOTOR = {
     "min_setup_cost": 60,
     "whole_units": "yes",
 }
+CURVES = ("expedite_cost", "expedite_exponent", "min_lead_time", "delta", "min_setup_cost")
+LINK = {"setup_cost": 60, "investment": 700}
+QUOTES = [
+    *(
+        {"offer": f"{days} days", "lead_time": days, "lead_time_cost": cost}
+        for days, cost in ((14, 100), (28, 25), (35, 16))
+    ),
+    {"offer": "Ordering link", **LINK},
+    {"offer": "35 days and the link", "lead_time": 35, "lead_time_cost": 16, **LINK},
+]
+# Each picture's sheet, and its height.
+SCREENS = {
+    "week": ("Week", 480),
+    "columns": ("Columns", 400),
+    "settings": ("Settings", 330),
+    "plan-sheet": ("Plan", 510),
+    "orders": ("Orders", 340),
+    "item": ("'Item view'", 510),
+    "overrides": ("Overrides", 250),
+    "changes": ("Changes", 220),
+}
+RUN_MACROS = """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Office.Common/Security/Scripting">
+<prop oor:name="MacroSecurityLevel"><value>0</value></prop></item>
+<item oor:path="/org.openoffice.Office.Common/Misc">
+<prop oor:name="ShowTipOfTheDay"><value>false</value></prop></item>
+<item oor:path="/org.openoffice.Office.Calc/Layout/Line">
+<prop oor:name="PageBreak"><value>false</value></prop></item></oor:items>"""
+
+
+def photograph(workbook: Path, screens: dict[str, tuple[str, int]]) -> None:
+    """Save the top of some sheets, as a small screen shows them."""
+    settings = workbook.parent / "window/user/registrymodifications.xcu"
+    settings.parent.mkdir(parents=True, exist_ok=True)
+    settings.write_text(RUN_MACROS)
+    screen = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24"]
+    with subprocess.Popen(screen, stdout=subprocess.PIPE, text=True) as display:
+        environment = os.environ | {
+            "DISPLAY": f":{display.stdout.readline().strip()}",
+            "SAL_USE_VCLPLUGIN": "gen",
+            "UserInstallation": settings.parents[1].as_uri(),
+            "UNO_SHARED_PACKAGES_CACHE": (workbook.parent / "shared").as_uri(),
+        }
+
+        def run(*command: str) -> None:
+            subprocess.run(command, env=environment, check=True, timeout=120)
+            time.sleep(2)
+
+        start = ["soffice", "--norestore", "--nologo", "--nolockcheck", workbook]
+        office = subprocess.Popen(start, env=environment, start_new_session=True)
+        try:
+            window = ("xdotool", "search", "--sync", "--name", workbook.name)
+            run(*window, "sleep", "8")
+            run(*window, *["windowmove", "0", "0", "windowsize", "1366", "700", "windowfocus"])
+            for name, (sheet, height) in screens.items():
+                run("xdotool", "key", "ctrl+shift+F5", "type", f"${sheet}.A1\n")
+                crop, target = f"1268x{height}+36+124", DOCS / "pictures" / f"{name}.png"
+                run("import", "-window", "root", "-crop", crop, "+repage", f"PNG8:{target}")
+        finally:
+            os.killpg(office.pid, signal.SIGKILL)
+            display.terminate()
 
 
 def draw(workbook: Path, page: int, name: str, height: int = 860) -> None:
@@ -53,12 +121,19 @@ def draw(workbook: Path, page: int, name: str, height: int = 860) -> None:
 def main(folder: Path) -> None:
     draw_from = folder / "planner.xlsm"
     draw_from.write_bytes(template_bytes(False))
-    draw(draw_from, 1, "parameters")
+    photograph(draw_from, SCREENS)
     template_bytes.cache_clear()
     with patch.dict(paper.CELLS, MOTOR):
         draw_from.write_bytes(template_bytes(False))
     draw(draw_from, 1, "motor")
     draw(draw_from, 4, "tornado", height=620)
+    template_bytes.cache_clear()
+    with (
+        patch.dict(paper.CELLS, MOTOR | dict.fromkeys(CURVES)),
+        patch.multiple(example, UNIT_COST=168, OFFERS=QUOTES),
+    ):
+        draw_from.write_bytes(template_bytes(False))
+    photograph(draw_from, {"offers": ("Offers", 510)})
 
     items, history = str(EXAMPLES / "items.csv"), str(EXAMPLES / "history.csv")
     for command, flags in (("plan", ["--whole-units"]), ("backtest", ["--history", history])):

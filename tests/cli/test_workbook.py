@@ -38,9 +38,12 @@ def test_flags_win_over_cells_and_a_file_over_its_sheet(week, tmp_path):
     got = commands_orders(tmp_path, workbook, "--stock", stock, *flags)
     expected = files_orders(items, sales, stock, *flags)
     assert sum(got[code] == expected[code] for code in got) >= 3  # two have overrides
-    assert commands_orders(
-        tmp_path, items, "--history", workbook, "--stock", stock, *exports.FLAGS, *flags
-    ) == expected
+    assert (
+        commands_orders(
+            tmp_path, items, "--history", workbook, "--stock", stock, *exports.FLAGS, *flags
+        )
+        == expected
+    )
 
 
 @pytest.mark.parametrize("words", [["plan"], ["backtest"], ["export", "--to", "odoo17"]])
