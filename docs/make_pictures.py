@@ -11,10 +11,10 @@ import time
 from pathlib import Path
 from unittest.mock import patch
 
-from xl import paper
 from xl.cli import main as qrla
 from xl.template import example
 from xl.template.build import template_bytes
+from xl.template.edition import EXAMPLE_CELLS
 
 DOCS = Path(__file__).parent
 EXAMPLES = DOCS.parent / "templates"
@@ -90,7 +90,8 @@ def photograph(workbook: Path, screens: dict[str, tuple[str, int]]) -> None:
             run(*window, "sleep", "8")
             run(*window, *["windowmove", "0", "0", "windowsize", "1366", "700", "windowfocus"])
             for name, (sheet, height) in screens.items():
-                run("xdotool", "key", "ctrl+shift+F5", "type", f"${sheet}.A1\n")
+                run("xdotool", "key", "ctrl+shift+F5", "type", f"${sheet}.A1")
+                run("xdotool", "key", "Return")
                 crop, target = f"1268x{height}+36+124", DOCS / "pictures" / f"{name}.png"
                 run("import", "-window", "root", "-crop", crop, "+repage", f"PNG8:{target}")
         finally:
@@ -123,13 +124,13 @@ def main(folder: Path) -> None:
     draw_from.write_bytes(template_bytes(False))
     photograph(draw_from, SCREENS)
     template_bytes.cache_clear()
-    with patch.dict(paper.CELLS, MOTOR):
+    with patch.dict(EXAMPLE_CELLS, MOTOR):
         draw_from.write_bytes(template_bytes(False))
     draw(draw_from, 1, "motor")
     draw(draw_from, 4, "tornado", height=620)
     template_bytes.cache_clear()
     with (
-        patch.dict(paper.CELLS, MOTOR | dict.fromkeys(CURVES)),
+        patch.dict(EXAMPLE_CELLS, MOTOR | dict.fromkeys(CURVES)),
         patch.multiple(example, UNIT_COST=168, OFFERS=QUOTES),
     ):
         draw_from.write_bytes(template_bytes(False))
