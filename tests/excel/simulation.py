@@ -120,6 +120,16 @@ class Application(_model.Application):
         self.excel.wizard[Macro] = (Category, Description, to_python(ArgumentDescriptions))
 
     @method
+    def GetOpenFilename(self, FileFilter, FilterIndex, Title):
+        assert FileFilter.count(",") % 2 and len(FileFilter) <= 255  # pairs of a name and patterns
+        chosen = self.excel.files.pop(0)
+        return str(chosen) if chosen else False
+
+    @setter("StatusBar")
+    def _set_status(self, value):
+        self.excel.statuses.append(value)
+
+    @method
     def CalculateFull(self):
         for book in self.workbooks_.books:
             book.calculator.rebuild()
@@ -168,6 +178,8 @@ class Excel(ExitStack):
         self.addin = None
         self.projects = {}
         self.messages = []
+        self.files = []  # for the file dialog; None cancels it
+        self.statuses = []
         self.wizard = {}
         self.links = []
         self.refuses_addins = False

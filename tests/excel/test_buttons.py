@@ -50,6 +50,11 @@ def planner(excel, template):
 
 
 @pytest.fixture
+def first_format(excel):
+    return excel.com.Workbooks.Open(str(ROOT / "tests/data/format-1.xlsm"))
+
+
+@pytest.fixture
 def asked(monkeypatch):
     names = []
     monkeypatch.setattr(
@@ -104,7 +109,8 @@ def test_a_bad_input_gives_a_message_and_leaves_the_results(excel, planner):
     assert named(planner, "tornado_results").Value2 == before
 
 
-def test_plan_items_grows_the_plan_and_keeps_codes_as_text(excel, planner):
+def test_plan_items_grows_the_plan_and_keeps_codes_as_text(excel, first_format):
+    planner = first_format
     items = named(planner, "items_table").Worksheet
     items.UsedRange.ClearContents()
     count = named(planner, "plan_table").Rows.Count + 2
@@ -120,9 +126,9 @@ def test_plan_items_grows_the_plan_and_keeps_codes_as_text(excel, planner):
 
 
 @pytest.mark.parametrize("action", ["plan_selection", "backtest"])
-def test_an_action_with_a_report_opens_it(excel, planner, tmp_path, monkeypatch, action):
+def test_an_action_with_a_report_opens_it(excel, first_format, tmp_path, monkeypatch, action):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    sheet = named(planner, "history_table").Worksheet
+    sheet = named(first_format, "history_table").Worksheet
     if action == "backtest":
         with (ROOT / "templates" / "history.csv").open(encoding="utf-8-sig", newline="") as file:
             rows = list(csv.reader(file))[:3]
@@ -157,7 +163,7 @@ def test_nothing_calculates_during_an_action_and_all_is_restored(
     (message,) = excel.take_messages()
     assert message.startswith("ZeroDivisionError") if crash else message == "1.0"
     assert (excel.com.Calculation, excel.cursor) == (mode, DEFAULT_CURSOR)
-    assert sheet.Range("A2").Value2 == 10
+    assert sheet.Range("A2").Value2 == (2 if crash else 10)
 
 
 def test_new_workbook_opens_with_none_open(excel, tmp_path, monkeypatch):

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from xl.cells import Block, CellError
 from xl.errors import UserError
 from xl.excel.host import ExcelHost
+from xl.host import FIRST_ADDIN
 
 
 @pytest.fixture
@@ -117,3 +118,87 @@ def test_selection_is_the_table_around_one_cell_or_else_the_cells_chosen(host, s
     sheet.Range("B3,C4").Select()
     with pytest.raises(UserError, match="several pieces"):
         host.selection()
+
+
+def act(excel, monkeypatch, work, *, ok=True):
+    """Run a function of the host as the add-in runs an action, and give the messages."""
+
+    def action(host):
+        work(host)
+        if not ok:
+            raise UserError("no")
+        return ""
+
+    monkeypatch.setattr("xl.actions.start.show_help", action)
+    excel.run("qrla.xlam", "QrlaAction", "help")
+    return excel.take_messages()
+
+
+@pytest.fixture
+def everything(host, sheet):
+    sheet.Parent.Names.Add("everything", "='Zoë''s sheet'!$1:$1048576")
+
+
+def test_a_replaced_table_keeps_no_cell_and_no_format(host, sheet, everything):
+    host.replace("everything", [["a", "b", "c"], [date(2023, 3, 15), 1, 2], [3, 4, 5]])
+    assert host.read("everything").rows[1][0] == datetime(2023, 3, 15)
+    host.replace("everything", [["007", "=A1"], [45000]])
+    cells = [cell for row in host.read("everything").rows for cell in row]
+    assert [cell for cell in cells if cell is not None] == ["007", "=A1", 45000]
+
+
+def test_a_failed_action_is_taken_back(excel, host, sheet, everything, monkeypatch):
+    sheet.Range("B3:C5").Formula = [["=1+1", "'=1+1"], ["'007", 0.25], ["=1/0", 45000]]
+    sheet.Range("C5").NumberFormat = "m/d/yyyy"
+    sheet.Range("A2:A5").NumberFormat = "0.0%"
+
+    def state():
+        cells = sheet.Range("A1:F9")
+        return cells.Formula, cells.Value, sheet.Range("A3").NumberFormat, host.read("block")
+
+    def work(host):
+        host.write("block", [[1, 2, 3]])
+        host.replace("everything", [["x"] * 6] * 8)
+        host.write("block", [[4]])
+
+    before = state()
+    assert act(excel, monkeypatch, work, ok=False) == ["no"]
+    assert state() == before
+
+
+def test_a_table_is_fitted_and_shown_only_after_a_success(excel, host, sheet, monkeypatch):
+    def work(host):
+        host.write("block", [["a", "b", "c"], [1, None, 2], [3, None, 4]])
+        host.fit("block")
+        host.show("block")
+        host.progress("planning", 0.5)
+
+    other = sheet.Parent.Worksheets.Add()
+    act(excel, monkeypatch, work, ok=False)
+    assert not sheet.AutoFilterMode and excel.com.ActiveSheet.Name == other.Name
+    assert act(excel, monkeypatch, work) == []
+    assert sheet.AutoFilter.Range().Address == "$B$3:$D$5"
+    hidden = [sheet.Range(f"{letter}1").EntireColumn.Hidden for letter in "BCD"]
+    assert hidden == [False, True, False] and excel.com.ActiveSheet.Name == sheet.Name
+    assert excel.statuses[-2:] == ["qrla: planning (50%)", False]
+
+
+def test_the_dialogs_and_the_cursor(excel, host, sheet):
+    excel.files = [r"C:\Zoë\a.csv", None]
+    assert (str(host.choose_file("x")), host.choose_file("x")) == (r"C:\Zoë\a.csv", None)
+    assert host.confirm("Sure?") and excel.take_messages() == ["Sure?"]  # the model says Yes
+    excel.visible = False
+    assert not host.confirm("Sure?") and host.choose_file("x") is None
+    sheet.Range("C4").Select()
+    assert host.cursor() == Block([[None]], "Zoë's sheet", 3, 2)
+
+
+def test_the_first_add_in_is_asked_for_nothing_that_it_lacks(excel, host):
+    old = ExcelHost(excel.com, FIRST_ADDIN)
+    old.progress("planning", 0)
+    old.write("block", [[1]])
+    old.show("block")
+    old.finish()
+    assert excel.statuses == []
+    with pytest.raises(UserError, match="qrla install"):
+        old.choose_file("x")

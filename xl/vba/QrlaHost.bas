@@ -38,7 +38,7 @@ Public Function QrlaWrite(ByVal rangeName As String, ByVal height As Long, ByVal
         Exit Function
     End If
     Set sheet = area.Worksheet
-    Set grown = area.Resize(Larger(height, area.Rows.Count), Larger(breadth, area.Columns.Count))
+    Set grown = Covering(area, height, breadth)
     If sheet.ProtectContents Then
         QrlaWrite = SheetIsProtected(sheet)
     ElseIf Application.WorksheetFunction.CountA(grown) > Application.WorksheetFunction.CountA(area) Then
@@ -46,8 +46,8 @@ Public Function QrlaWrite(ByVal rangeName As String, ByVal height As Long, ByVal
             ". Move what you have typed there, outside " & area.Address(False, False) & ", and try again."
     Else
         If sheet.FilterMode Then sheet.ShowAllData ' Excel writes wrongly round filtered rows
-        RecordChange FindName(rangeName), UsedPart(grown), False
-        area.Value = Empty
+        RecordChange FindName(rangeName), Covering(UsedPart(area), height, breadth), 0
+        UsedPart(area).Value = Empty
         If height > 0 Then area.Resize(height, breadth).Value = WithErrors(grid)
         FindName(rangeName).RefersTo = "='" & Replace(sheet.Name, "'", "''") & "'!" & grown.Address
     End If
@@ -71,8 +71,8 @@ Public Function QrlaReplace(ByVal rangeName As String, ByVal height As Long, ByV
     End If
     sheet.AutoFilterMode = False
     Set area = UsedPart(area)
-    Set area = area.Resize(Larger(height, area.Rows.Count), Larger(breadth, area.Columns.Count))
-    RecordChange FindName(rangeName), area, True
+    RecordChange FindName(rangeName), Covering(area, height, breadth), area.Rows.Count
+    Set area = Covering(area, height, breadth)
     area.UnMerge
     area.ClearContents
     area.NumberFormat = "General"
@@ -80,6 +80,10 @@ Public Function QrlaReplace(ByVal rangeName As String, ByVal height As Long, ByV
     Exit Function
 Failed:
     QrlaReplace = "Excel cannot write " & rangeName & ": " & Err.Description
+End Function
+
+Private Function Covering(ByVal area As Range, ByVal height As Long, ByVal breadth As Long) As Range
+    Set Covering = area.Resize(Larger(height, area.Rows.Count), Larger(breadth, area.Columns.Count))
 End Function
 
 Private Function NameIsGone(ByVal rangeName As String) As String

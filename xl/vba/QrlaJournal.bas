@@ -9,8 +9,8 @@ Public Sub ForgetChanges()
     Set changes = Nothing
 End Sub
 
-' Call it before the area is changed.
-Public Sub RecordChange(ByVal defined As Object, ByVal area As Range, ByVal withFormats As Boolean)
+' Call it before the area is changed. The number formats of its first "formatted" rows are kept.
+Public Sub RecordChange(ByVal defined As Object, ByVal area As Range, ByVal formatted As Long)
     Dim formulas As Variant, formats As Variant
     If changes Is Nothing Then Set changes = New Collection
     If IsNull(area.HasFormula) Then
@@ -18,8 +18,8 @@ Public Sub RecordChange(ByVal defined As Object, ByVal area As Range, ByVal with
     ElseIf area.HasFormula Then
         formulas = area.Formula
     End If
-    If withFormats Then formats = FormatsOf(area)
-    changes.Add Array(defined, defined.RefersTo, area, ValuesOf(area), formulas, formats)
+    If formatted > 0 Then formats = FormatsOf(area.Resize(formatted))
+    changes.Add Array(defined, defined.RefersTo, area, ValuesOf(area), formulas, formats, formatted)
 End Sub
 
 ' Gives what to add to the action's message: as a rule, nothing.
@@ -29,7 +29,10 @@ Public Function TakeBackChanges() As String
     On Error GoTo Failed
     For i = changes.Count To 1 Step -1
         change = changes(i)
-        PutBack change(0), change(1), change(2), change(3), change(4), change(5)
+        If change(6) > 0 Then change(2).NumberFormat = "General"
+        PutBack change(2), change(3), change(4)
+        If change(6) > 0 Then PutFormats change(2).Resize(change(6)), change(5)
+        change(0).RefersTo = change(1)
     Next i
     Exit Function
 Failed:
@@ -37,9 +40,8 @@ Failed:
         "). Close the workbook without saving it."
 End Function
 
-Private Sub PutBack(ByVal defined As Object, ByVal reference As String, ByVal area As Range, ByVal values As Variant, ByVal formulas As Variant, ByVal formats As Variant)
+Private Sub PutBack(ByVal area As Range, ByVal values As Variant, ByVal formulas As Variant)
     Dim i As Long, j As Long
-    If IsArray(formats) Then area.NumberFormat = "General"
     If IsArray(values) Then
         For i = 1 To UBound(values, 1)
             For j = 1 To UBound(values, 2)
@@ -54,12 +56,13 @@ Private Sub PutBack(ByVal defined As Object, ByVal reference As String, ByVal ar
         values = AsTyped(values, formulas)
     End If
     area.Formula = values
-    If IsArray(formats) Then
-        For j = 1 To UBound(formats)
-            If Not IsNull(formats(j)) Then BodyOf(area, j).NumberFormat = formats(j)
-        Next j
-    End If
-    defined.RefersTo = reference
+End Sub
+
+Private Sub PutFormats(ByVal area As Range, ByVal formats As Variant)
+    Dim j As Long
+    For j = 1 To UBound(formats)
+        If Not IsNull(formats(j)) Then BodyOf(area, j).NumberFormat = formats(j)
+    Next j
 End Sub
 
 ' The text "=A1" is its own formula, and so is told from a formula by its value.

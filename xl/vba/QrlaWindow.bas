@@ -27,6 +27,7 @@ Failed:
 End Function
 
 Public Function QrlaProgress(ByVal text As String) As Variant
+    QrlaProgress = Empty
     On Error Resume Next
     Application.StatusBar = text
 End Function
@@ -41,6 +42,7 @@ End Function
 
 ' A hidden sheet cannot be shown, and that is no reason to undo the work.
 Public Function QrlaShow(ByVal rangeName As String) As Variant
+    QrlaShow = Empty
     On Error Resume Next
     Application.Goto NamedRange(rangeName).Worksheet.Range("A1"), True
 End Function
@@ -51,6 +53,7 @@ Public Function QrlaFit(ByVal rangeName As String, ByVal height As Long, ByVal f
     Set area = NamedRange(rangeName)
     breadth = UBound(filled) - LBound(filled) + 1
     area.Worksheet.AutoFilterMode = False
+    Set area = UsedPart(area)
     area.EntireRow.Hidden = False
     For j = 1 To area.Columns.Count
         If j > breadth Then wanted = height = 1 Else wanted = filled(LBound(filled) + j - 1)
