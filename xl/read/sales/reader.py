@@ -82,7 +82,7 @@ def _read(sheets: Iterable[Sheet], options: Options, title: str) -> Record:
 @np.errstate(over="ignore", invalid="ignore")  # the solver refuses an absurd demand by name
 def _history_on(sheet: Sheet, options: Options) -> Record | None:
     figures = figures_on(sheet, options)
-    return figures and assemble(figures, options)
+    return assemble(figures, options) if figures else None
 
 
 def figures_on(sheet: Sheet, options: Options) -> Figures | None:
