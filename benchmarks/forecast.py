@@ -23,7 +23,8 @@ import qrla
 from benchmarks.histories import REAL, Case, data_folder, invented, real
 from qrla.demand.forecast.forecast import forecast
 
-SAMPLE, ORIGINS = 50, 3  # items of each set, and times at which each is forecast
+# The errors of one date all lean the same way, so many dates tell more than many items.
+ORIGINS, SAMPLE = 23, 8  # dates, and items drawn at each
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -73,13 +74,13 @@ def peers(folder: Path) -> None:
     for name in REAL:
         case = real(folder, name)
         sales = case.sales
-        items = np.random.default_rng(1).permutation(sales.items)[:SAMPLE]
+        rng = np.random.default_rng(1)
         spans = np.round(case.inputs["lead_time"] / sales.period_days).astype(int) + 1
         first = sales.periods - min(sales.periods // 3, 2 * sales.periods_a_year)
-        origins = np.linspace(first, sales.periods - spans.max(), ORIGINS * SAMPLE // len(items))
+        origins = np.linspace(first, sales.periods - spans.max(), ORIGINS)
         errors, times = np.zeros(3), np.zeros(3)
         for origin in origins.astype(int):
-            start = time.process_time()
+            items, start = rng.permutation(sales.items)[:SAMPLE], time.process_time()
             ours = forecast(sales.before(origin)).ahead(spans.max())
             times[0] += (time.process_time() - start) / sales.items * len(items)
             for item in items:
@@ -90,7 +91,7 @@ def peers(folder: Path) -> None:
                     theirs = method(season_length=sales.periods_a_year).forecast(past, len(sold))
                     times[place] += time.process_time() - start
                     errors[place] += abs(max(np.nan_to_num(theirs["mean"].sum()), 0) - sold.sum())
-        errors, ms = errors / len(items) / len(origins), 1000 * times / len(items) / len(origins)
+        errors, ms = errors / SAMPLE / ORIGINS, 1000 * times / SAMPLE / ORIGINS
         shown = " | ".join(f"{error:,.2f}" for error in errors)
         print(
             f"| {name} | {shown} | {errors[0] / errors[1:].min():.2f} | {ms[0]:.2f} ms | "

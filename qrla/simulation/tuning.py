@@ -27,6 +27,7 @@ _MARGIN = 0.05  # of the shortage allowed, kept back for what the past has not s
 _FREAK_SHARE, _FREAK_TIMES = 0.05, 5.0
 _MOST_UNFORESEEN = 1 / 3  # of the shortage allowed, that is kept for spikes and first sales
 _CELLS = 30_000  # solved at a time, to stay in the processor's cache
+_FREE = 0.002  # of the cycle stock: so little more counts as none
 _STEP = 0.05  # between the factors that are used; it changes when it is off by one and a half
 
 
@@ -151,11 +152,29 @@ def tune(past: Past) -> Tuning:
     for curve, aim in zip(curves, -np.log(goal + floor), strict=True):
         needed = float(np.interp(aim, np.maximum.accumulate(curve), logs))
         held = held if abs(needed - held) <= 1.5 * _STEP else round(needed / _STEP) * _STEP
+    if steps[0] == 0 and shortage(0)[0][-1] <= goal[-1]:
+        held = max(held, np.log(_largest_free(past)))
     short = np.exp(np.interp(held, logs, [np.log(shortage(step)[1] + floor) for step in steps]))
     replayed, spikes = past.reviews.asked, past.spikes[start:].sum()
     aside = 1 - (replayed * sold).sum() / ((replayed * weights).sum() + spikes)
     delivered, target = (float(1 - units / total[-1]) for units in (short, allowed[-1]))
     return Tuning(float(np.exp(held)), delivered, target, start, float(aside))
+
+
+def _largest_free(past: Past) -> float:
+    """The factor nearest 1 that holds no more stock than the least.
+
+    Where large lots need no safety stock, the replay cannot tell small factors apart. The least of
+    them would be far too small once a peak or a smaller lot brings safety stock back.
+    """
+    least, h = past.plans(FACTORS[0]), past.inputs["holding_cost"]
+    allowed, free = _FREE * (h * least.order_quantity / 2).sum(), FACTORS[0]
+    for factor in (*FACTORS[1:][FACTORS[1:] < 1], 1.0):
+        _, q, r = past.plans(factor)
+        if (h * (r - least.reorder_point + (q - least.order_quantity) / 2)).sum() > allowed:
+            break
+        free = factor
+    return float(free)
 
 
 def _unforeseen(past: Past, weights: Floats) -> Floats:

@@ -65,6 +65,12 @@ def test_a_lead_time_that_is_chosen_is_calibrated_as_one_that_is_given(rng):
     assert chosen.projection.factor == approx(given.projection.factor, rel=0.25)
 
 
+def test_a_factor_that_the_replay_cannot_see_stays_at_one(rng):
+    plan = planned(rng.poisson(100, (5, 36)), setup_cost=5000)
+    assert (plan.columns["safety_stock"] == 0).all()
+    assert plan.columns["sigma"] == approx(plan.columns["forecast_sigma"])
+
+
 def test_without_calibration_the_target_is_guaranteed(rng):
     plan = planned(rng.gamma(4, 25, (10, 48)), calibrate=False)
     assert plan.columns["guaranteed_fill_rate"] == approx(0.97)
