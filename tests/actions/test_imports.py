@@ -46,7 +46,11 @@ def test_three_imports_give_the_commands_orders(filled, files):
     assert orders == files_orders(*files)
     assert [row[:3] for row in filled.rows(names.ITEMS)[1:]] == [[*g[:3]] for g in exports.GOODS]
     assert filled.value("source_history").startswith("Verkäufe.csv: 100 rows, ")
-    assert filled.read_as("Sales") == {"Datum": "Date", "Artikelnummer": "Item", "Menge": "Quantity"}
+    assert filled.read_as("Sales") == {
+        "Datum": "Date",
+        "Artikelnummer": "Item",
+        "Menge": "Quantity",
+    }
     assert filled.read_as("Stock") == {"Artikelnummer": "Item", "Bestand": "On hand"}
 
 
@@ -144,7 +148,10 @@ def test_the_example_never_replaces_data_unasked(filled):
 def test_the_example_has_seasons():
     header, *rows = invented.tables()[names.HISTORY]
     shovel = next(row for row in rows if row[0] == "EX-200")
-    sold = {m: sum(n for t, n in zip(header, shovel, strict=True) if t.endswith(m)) for m in ("-12", "-06")}
+    sold = {
+        m: sum(n for t, n in zip(header, shovel, strict=True) if t.endswith(m))
+        for m in ("-12", "-06")
+    }
     assert sold["-12"] > 3 * sold["-06"]
 
 
@@ -170,13 +177,12 @@ def test_a_file_that_is_gone_is_named_and_nothing_changes(filled, files):
 def test_a_mailed_workbooks_files_are_not_touched_without_a_yes(filled, files, monkeypatch):
     monkeypatch.setattr("platform.node", lambda: "another computer")
     touched = []
+
+    def watched(real):
+        return lambda path, *more, **named: touched.append(path) or real(path, *more, **named)
+
     for method in ("stat", "open"):
-
-        def spy(path, *arguments, real=getattr(Path, method), **keywords):
-            touched.append(path)
-            return real(path, *arguments, **keywords)
-
-        monkeypatch.setattr(Path, method, spy)
+        monkeypatch.setattr(Path, method, watched(getattr(Path, method)))
     for action in ("plan_items", "read_columns", "refresh"):
         filled.click(action, answer=False)
     assert all(str(file) in filled.questions[0] for file in files)
@@ -228,7 +234,10 @@ def test_a_question_names_the_cell_that_settles_it(filled, files, tmp_path):
     filled.write("setting_calibrate", [["no"]])
     flags += ["--keep", "Channel=web", "--no-forecast", "--no-calibrate"]
     assert filled.orders() == files_orders(files[0], sales, files[2], *flags)
-    assert Wording(filled)(f'add --history-column "Bar=quantity"') == f'set "Bar" ({cell}) to "Quantity"'
+    assert (
+        Wording(filled)('add --history-column "Bar=quantity"')
+        == f'set "Bar" ({cell}) to "Quantity"'
+    )
 
 
 def test_each_file_has_its_own_decimal_mark(desk, tmp_path):
@@ -244,7 +253,12 @@ def test_each_file_has_its_own_decimal_mark(desk, tmp_path):
 def test_offers_and_purchases_are_read_as_their_flags_are(filled, files, tmp_path):
     offers = [["Item", "Offer", "Unit cost", "MOQ"], ["00123", "Bulk", "0,50", "3000"]]
     lines = [["Item", "Quantity", "Due date"], ["MAR-1", "5000", "10.03.2025"]]
-    flags = ["--offers", save(tmp_path / "o.csv", offers), "--purchases", save(tmp_path / "p.csv", lines)]
+    flags = [
+        "--offers",
+        save(tmp_path / "o.csv", offers),
+        "--purchases",
+        save(tmp_path / "p.csv", lines),
+    ]
     offers[0][2] = "Foo"
     filled.click("import_quotes", save(tmp_path / "odd.csv", offers))
     filled.choose("Offers", "Foo", "Unit cost")

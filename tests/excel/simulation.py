@@ -202,6 +202,8 @@ class Excel(ExitStack):
 
         self.enter_context(patch.object(evaluator.Context, "_call", call))
         self.enter_context(patch.multiple(_model.Range, bounded=bounded, _values=read))
+        autofit = MemberSpec("AutoFit", "method", lambda cells: True, None)  # it measures no text
+        self.enter_context(patch.dict(_model.Range._vba_members, {"autofit": autofit}))
         self._add_to_workbook("LinkSources", lambda _: to_vba(self.links) if self.links else EMPTY)
         self._add_to_workbook("ChangeLink", self._change_link)
         self._add_to_workbook("HasVBProject", lambda: True)

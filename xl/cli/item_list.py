@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from qrla.words import counted
-from xl.cli import history_flags
+from xl.cli import history_flags, workbook
 from xl.cli.output import lined_up, say
 from xl.errors import UserError
 from xl.host import Host
@@ -89,7 +89,7 @@ def read(args: argparse.Namespace, also: Also | None = None) -> Sources:
         args.fill_rates,
     )
     with terminal_bar() as progress:
-        sources = from_files(files, progress)
+        sources = workbook.sources(args, files, progress) or from_files(files, progress)
     _say_how_read(sources.items)
     return sources
 

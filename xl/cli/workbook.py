@@ -8,9 +8,10 @@ from xl import names
 from xl.cli import history_flags
 from xl.cli.output import say
 from xl.errors import UserError
-from xl.jobs.sources import Files, Sources
+from xl.jobs.sources import Files, Given, Sources, from_sheet
 from xl.progress import Progress
 from xl.read.files.sources import read_sheets, sheet_of
+from xl.read.items.reader import best_header
 from xl.read.rates import read_rates
 from xl.read.sales.reader import read_file
 from xl.read.sales.record import Record
@@ -33,8 +34,6 @@ def sources(args: argparse.Namespace, files: Files, progress: Progress) -> Sourc
     sales = _opened(args, files.history) if files.history and not options.sheet else None
     if not (book or sales):
         return None
-    from xl.jobs.workbook.readers import Given, from_sheets
-
     record = _history(files, book, sales, progress)
     given = book.given if book else Given({}, {})
     hints = {**given.hints, **files.hints}
@@ -47,8 +46,9 @@ def sources(args: argparse.Namespace, files: Files, progress: Progress) -> Sourc
         return book.sources_with(record, given)
     assert files.items  # or the history would stand for the list
     sheet = files.sheet or sheet_of(files.items, names.ITEMS)
-    sheets = read_sheets(files.items, sheet, encoding=encoding, decimal=decimal)
-    return from_sheets(list(sheets), record, given)
+    sheets = list(read_sheets(files.items, sheet, encoding=encoding, decimal=decimal))
+    title = best_header(sheets, hints).sheet.title
+    return from_sheet(next(one for one in sheets if one.title == title), record, given)
 
 
 def _history(

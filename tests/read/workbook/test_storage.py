@@ -14,12 +14,40 @@ from xl.read.workbook import marks, packing, storage
 from xl.read.workbook.marks import Content
 
 TEXTS = st.sampled_from(
-    ["0", "7", "-3", "007", "-0", "1,250", "1.250", "1E5", "=A1", "'x", "03/04/2024", "", "٣"]
-    + ["123456789012345", "1234567890123456789", "TRUE", "#N/A", "Item"]
+    [
+        "0",
+        "7",
+        "-3",
+        "007",
+        "-0",
+        "1,250",
+        "1.250",
+        "1E5",
+        "=A1",
+        "'x",
+        "03/04/2024",
+        "",
+        "٣",
+        "123456789012345",
+        "1234567890123456789",
+        "TRUE",
+        "#N/A",
+        "Item",
+    ]
 )
 CELLS = TEXTS | st.sampled_from(
-    [None, True, 1, 1.0, 0.1, date(2024, 3, 1), datetime(2024, 3, 1, 6), time(6), timedelta(2)]
-    + [*CellError]
+    [
+        None,
+        True,
+        1,
+        1.0,
+        0.1,
+        date(2024, 3, 1),
+        datetime(2024, 3, 1, 6),
+        time(6),
+        timedelta(2),
+        *CellError,
+    ]
 )
 QUICK = settings(max_examples=150, deadline=None, derandomize=True)
 

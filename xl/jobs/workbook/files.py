@@ -5,13 +5,15 @@ from pathlib import Path
 
 from xl.cells import is_blank
 from xl.errors import UserError
-from xl.jobs.workbook.readers import best_header, best_stock_header, figures_on
 from xl.progress import Progress
 from xl.read.files.sources import read_sheets, sheet_of
 from xl.read.items.known import STOCK_COLUMNS
+from xl.read.items.reader import best_header
 from xl.read.offers.columns import find_offers
 from xl.read.sales.options import Options
+from xl.read.sales.reader import figures_on
 from xl.read.sheet import Sheet
+from xl.read.stock import table
 from xl.read.stock.purchases import PURCHASE_COLUMNS
 from xl.read.workbook import kinds
 from xl.read.workbook.choices import FileChoices
@@ -43,7 +45,7 @@ def _title_of_best(sheets: list[Sheet], kind: Kind) -> str:
         return find_offers(sheets).sheet.title
     if kind != kinds.HISTORY:
         fields = STOCK_COLUMNS if kind == kinds.STOCKS else PURCHASE_COLUMNS
-        return best_stock_header(sheets, fields, {}).sheet.title
+        return table.best_header(sheets, fields, {}).sheet.title
     sure, doubtful = [], []
     for sheet in sheets:
         try:

@@ -16,9 +16,8 @@ from xl.host import Host
 from xl.jobs.export import ExportJob
 from xl.jobs.orders import OrdersJob
 from xl.jobs.plan import Request
-from xl.jobs.sources import Also, Sources
+from xl.jobs.sources import Also, Given, Sources, from_sheet
 from xl.jobs.stock import SideFiles
-from xl.jobs.workbook.readers import Given, from_sheets
 from xl.jobs.workbook.store import Store
 from xl.jobs.workbook.survey import Survey
 from xl.jobs.workbook.tables import Tables
@@ -103,7 +102,7 @@ class Planner:
                 'example" to see how it works.'
             )
         self.host.progress("reading the items", 0.3)
-        sources = from_sheets([listed.sheet] if listed else [], record, given)
+        sources = from_sheet(listed.sheet if listed else None, record, given)
         sources.items.notes.extend(self._unused_choices())
         return sources
 

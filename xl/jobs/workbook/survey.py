@@ -135,7 +135,7 @@ class Survey:
             roles = {
                 "item": source.code,
                 "location": source.location,
-                "quantity": getattr(source, "quantity", None),
+                "quantity": source.quantity,
             }
             for role, column in roles.items():
                 if column is not None:

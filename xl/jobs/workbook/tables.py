@@ -7,12 +7,11 @@ from functools import cached_property
 from xl.errors import UserError
 from xl.host import Host
 from xl.jobs import invented
-from xl.jobs.workbook.readers import figures_on
 from xl.jobs.workbook.store import Store
 from xl.read.sales.assembly import assemble
 from xl.read.sales.figures import Figures
 from xl.read.sales.options import Options
-from xl.read.sales.reader import LAYOUTS
+from xl.read.sales.reader import LAYOUTS, figures_on
 from xl.read.sales.record import Record
 from xl.read.workbook.choices import FILE_CHOICES, FileChoices, read_columns, read_file_choices
 from xl.read.workbook.kinds import HISTORY, Kind

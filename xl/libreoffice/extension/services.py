@@ -109,7 +109,8 @@ class Actions(unohelper.Base, XJobExecutor):
         except Unavailable as failure:
             ok, message = False, str(failure)
         except Exception as failure:  # the template would take it for "not installed"
-            ok, message = False, f"LibreOffice could not carry this out: {type(failure).__name__}: {failure}"
+            cause = f"{type(failure).__name__}: {failure}"
+            ok, message = False, f"LibreOffice could not carry this out: {cause}"
         finally:
             self._running.release()
             window.end()

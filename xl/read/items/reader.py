@@ -49,7 +49,7 @@ def read_items(
     With ``rates`` it needs no fill rate. ``also`` reads further columns, such as the stock.
     """
     needs = Needs({**settings, "fill_rate": math.nan} if rates else settings, with_history, sold)
-    header = _best_header(sheets, hints or {})
+    header = best_header(sheets, hints or {})
     choice = choose_columns(header, hints or {}, needs)
     if with_history:
         drop_unclear_estimates(choice)
@@ -84,7 +84,7 @@ def read_items(
     return items
 
 
-def _best_header(sheets: Iterable[Sheet], hints: Hints) -> Header:
+def best_header(sheets: Iterable[Sheet], hints: Hints) -> Header:
     def rank(header: Header) -> tuple[bool, bool, int]:
         count = len(header.names)
         return count > 2 and not header.sheet.turned, count > 2 and "item" in header.names, count

@@ -59,7 +59,7 @@ def open_table(
     sheets: Iterable[Sheet], fields: Mapping[str, Field], hints: Hints, codes: list[str], pick: Pick
 ) -> Table:
     """The sheet that names the most of the fields. Its codes are those most like the list's."""
-    header = _best_header(sheets, fields, hints)
+    header = best_header(sheets, fields, hints)
     choice = choose_columns(_only_labels(header), hints, Needs(sold=codes))
     choice.header = header
     if "item" not in choice.columns and "description" not in choice.columns:
@@ -72,7 +72,7 @@ def open_table(
     return Table(choice, with_history=True)
 
 
-def _best_header(sheets: Iterable[Sheet], fields: Mapping[str, Field], hints: Hints) -> Header:
+def best_header(sheets: Iterable[Sheet], fields: Mapping[str, Field], hints: Hints) -> Header:
     def count(header: Header) -> int:
         named = {h.meanings[0].field.name for h in header.headings if h.meanings}
         return len(named & fields.keys())
