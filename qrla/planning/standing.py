@@ -11,7 +11,7 @@ from qrla.planning.overrides import Overridden
 
 
 # A forecast's plan is tuned for the list as a whole, which may leave an erratic item far under its
-# target. It is pointed out where it can be this many times as short as the target allows.
+# target. It is pointed out where its worst case is this many times as far from it as is usual.
 _WEAK = 2
 
 
@@ -36,8 +36,7 @@ class Verdict(NamedTuple):
 def verdicts(plan: Overridden) -> list[Verdict]:
     doubts = plan.columns.get("history_warning", [""] * len(plan.items))
     retired, selling = plan.items.discontinued.tolist(), (plan.inputs["demand"] > 0).tolist()
-    rates = plan.numbers["guaranteed_fill_rate"]
-    weak, found = (1 - rates > _WEAK * (1 - plan.inputs["fill_rate"])).tolist(), []
+    weak, found = _weak(plan).tolist(), []
     for item, doubt in enumerate(map(str, doubts)):
         said = [doubt, *plan.warnings.get(item, ())]
         if retired[item]:
@@ -47,7 +46,7 @@ def verdicts(plan: Overridden) -> list[Verdict]:
         elif not selling[item]:
             standing = Standing.IDLE
         elif plan.under_target[item]:
-            standing, said = Standing.UNDER, ["your reorder point is too low for it", *said]
+            standing, said = Standing.UNDER, ["your reorder point is too low for the target", *said]
         elif any(said):
             standing = Standing.UNSURE if doubt else Standing.CHECK
         elif weak[item]:
@@ -56,6 +55,12 @@ def verdicts(plan: Overridden) -> list[Verdict]:
             standing = Standing.OK
         found.append(Verdict(standing, "; ".join(filter(None, said))))
     return found
+
+
+def _weak(plan: Overridden) -> Mask:
+    short = (1 - plan.numbers["guaranteed_fill_rate"]) / (1 - plan.inputs["fill_rate"])
+    known = short[(plan.inputs["demand"] > 0) & ~np.isnan(short)]
+    return short > _WEAK * max(1.0, float(np.median(known)) if known.size else 1.0)
 
 
 def fill_rates_against_today(plan: Overridden) -> tuple[float, float] | None:

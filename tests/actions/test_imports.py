@@ -177,13 +177,12 @@ def test_a_file_that_is_gone_is_named_and_nothing_changes(filled, files):
 def test_a_mailed_workbooks_files_are_not_touched_without_a_yes(filled, files, monkeypatch):
     monkeypatch.setattr("platform.node", lambda: "another computer")
     touched = []
+
+    def watched(real):
+        return lambda path, *more, **named: touched.append(path) or real(path, *more, **named)
+
     for method in ("stat", "open"):
-
-        def spy(path, *arguments, real=getattr(Path, method), **keywords):
-            touched.append(path)
-            return real(path, *arguments, **keywords)
-
-        monkeypatch.setattr(Path, method, spy)
+        monkeypatch.setattr(Path, method, watched(getattr(Path, method)))
     for action in ("plan_items", "read_columns", "refresh"):
         filled.click(action, answer=False)
     assert all(str(file) in filled.questions[0] for file in files)
@@ -236,7 +235,7 @@ def test_a_question_names_the_cell_that_settles_it(filled, files, tmp_path):
     flags += ["--keep", "Channel=web", "--no-forecast", "--no-calibrate"]
     assert filled.orders() == files_orders(files[0], sales, files[2], *flags)
     assert (
-        Wording(filled)(f'add --history-column "Bar=quantity"')
+        Wording(filled)('add --history-column "Bar=quantity"')
         == f'set "Bar" ({cell}) to "Quantity"'
     )
 

@@ -22,7 +22,7 @@ from xl.write.week import summary, tables, view
 from xl.write.week.overrides import override_rows
 
 _TABLES = (layout.PLAN, layout.ORDERS, layout.OVERRIDES, layout.CHANGES)
-_NO_PLAN = "No plan yet: import your files on the Week sheet, and click Plan items."
+_NO_PLAN = "No plan yet: import your files, type your costs on Settings, and click Plan items."
 NO_STOCK = (
     "There is no stock to order for. Click Import stock on the Week sheet, or import an item list "
     'with a column "On hand".'
@@ -30,8 +30,10 @@ NO_STOCK = (
 
 
 def plan_week(host: Host) -> str:
+    """Shows the summary, unless the planner is busy typing overrides."""
     write_week(host)
-    host.show(names.ATTENTION)
+    busy = {find(host, name).sheet: name for name in (names.PLAN, names.OVERRIDES)}
+    host.show(busy.get(host.cursor().sheet, names.ATTENTION))
     return ""
 
 
@@ -83,8 +85,9 @@ def forget(host: Host) -> None:
     for table in _TABLES:
         _table(host, table, [], _NO_PLAN * (table is not layout.OVERRIDES))
     host.write(names.ATTENTION, [[_NO_PLAN, None, int(summary.Level.NOTE)]])
+    host.write(names.NOTES, [["Notes"]])
     for name in (
-        *(names.SUMMARY, names.NOTES, names.MEMORY, names.MADE),
+        *(names.SUMMARY, names.MEMORY, names.MADE),
         *(names.VIEW_TABLE, names.VIEW_ITEM, names.PLANNED.seen),
     ):
         host.write(name, [])

@@ -3,6 +3,7 @@
 from xl import names
 from xl.cells import column_letters
 from xl.jobs.week import layout
+from xl.read.workbook.choices import FILE_CHOICES
 from xl.read.workbook.settings import CELLS
 from xl.template.engine import BUTTONS_WORK
 from xl.template.sheets import data
@@ -43,13 +44,15 @@ def fill(working: Working) -> None:
     page.output(f"A{first}:D{first + len(data.SHEETS) - 1}", names.IMPORT_FILES, style.WORKING)
 
 
-def banner(page: Page, area: str) -> None:
+def banner(page: Page, area: str, hint: str = "") -> None:
     """Unmerged, so that it runs on over hidden columns and frozen panes."""
     first = area.partition(":")[0]
-    page.put(first, Formula(FLAG), {"bold": True, "indent": 1})
-    cell = f"${first[0]}${first[1:]}"
-    page.highlight(area, f"{cell}={quoted(_EXAMPLE)}", WARNING)
-    page.highlight(area, f'{cell}<>""', style.BAD)
+    calm = f'OR({FLAG}="",{FLAG}={quoted(_EXAMPLE)})'
+    said = f'TRIM({FLAG}&IF({calm}," "&{quoted(hint)},""))' if hint else FLAG
+    page.put(first, Formula(said), style.SUBTITLE, style.TEXT)
+    for text, look in ((_EXAMPLE, WARNING), (_STALE, style.BAD), (_NO_MACROS, style.BAD)):
+        starts = f"LEFT(${first[0]}${first[1:]},6)={quoted(text[:6])}"
+        page.highlight(area, starts, look | {"bold": True})
 
 
 def _watched() -> dict[str, str]:
@@ -64,7 +67,8 @@ def _watched() -> dict[str, str]:
     texts = [
         *map(names.source_name, data.SHEETS.values()),
         *(setting.cell for setting in CELLS.values() if setting.group != "ERP file"),
-        *(f"SUMPRODUCT(LEN({x}))" for x in (names.SETTINGS, names.COLUMN_CHOICES, "file_choices")),
+        *(f"SUMPRODUCT(LEN({x}))" for x in (names.COLUMN_CHOICES, FILE_CHOICES)),
+        *(f'COUNTIF({names.SETTINGS},"{word}")' for word in ("yes", "no", "value")),
         f"SUM({names.SETTINGS})",
     ]
 

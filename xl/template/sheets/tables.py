@@ -29,12 +29,15 @@ _LOOKS: dict[Kind, Style] = {
     "change": {"num_format": "+#,##0;-#,##0;0"},
     "share": {"num_format": "0.0%"},
 }
-_TYPE_OVER = "Type over a yellow figure to override it; clear it to have qrla's again."
+_HINTS = {
+    names.PLAN: "Type over a yellow figure to override it. Clear it to have qrla's again.",
+    names.ORDERS: "Type over Order now to order another quantity. Clear it to have qrla's again.",
+    names.OVERRIDES: "What you type over Plan and Orders is kept here. Clear a figure to undo it.",
+}
 
 
 def fill(pages: Mapping[str, Page]) -> None:
     plan = _Table(pages["Plan"], layout.PLAN, "status", "plan_items", "show_item")
-    plan.hint("reorder_point", _TYPE_OVER)
     for standing in (Standing.REFUSED, Standing.UNDER):
         plan.colour("status", f"{{}}={quoted(standing.value)}", style.BAD)
     for standing in (Standing.UNSURE, Standing.CHECK, Standing.WEAK):
@@ -42,14 +45,12 @@ def fill(pages: Mapping[str, Page]) -> None:
 
     actions = ("orders", "show_item", "order_report")
     orders = _Table(pages["Orders"], layout.ORDERS, "status", *actions)
-    orders.hint("why", "You can type over Order now.")
     for start in (words.UNKNOWN, words.URGENT):
         orders.colour("status", f"LEFT({{}},{len(start)})={quoted(start)}", style.BAD)
     orders.colour("status", f"ISNUMBER(FIND({quoted(words.DOUBTED)},{{}}))", state.WARNING)
     orders.colour("status", f"{{}}={quoted(words.ORDER)}", style.GOOD)
 
     own = _Table(pages["Overrides"], layout.OVERRIDES, "forecast", "plan_items", "show_item")
-    own.hint("note", "What you type over Plan and Orders is kept here. Clear a figure to undo it.")
     own.colour("effect", f"LEFT({{}},{len(NOT_USED)})={quoted(NOT_USED)}", style.BAD)
     _Table(pages["Changes"], layout.CHANGES, "what", "show_item")
 
@@ -66,7 +67,7 @@ class _Table:
         for row, height in enumerate((27, 16, 16, 42)):
             page.sheet.set_row(row, height, page.book.format({"bg_color": "#FFFFFF"}))
         page.output("A2", names.headline_name(table.name), {"bold": True, "indent": 1})
-        state.banner(page, f"A3:{right}3")
+        state.banner(page, f"A3:{right}3", _HINTS.get(table.name, ""))
         for index, name in enumerate(table.columns):
             self._column(index, name)
         # These columns are never empty. A button over a hidden one would shrink with it.
@@ -86,9 +87,6 @@ class _Table:
         page.sheet.fit_to_pages(2, 0)
         page.sheet.ignore_errors({"number_stored_as_text": f"A{_FIRST}:C{_BOTTOM}"})
         page.sheet.set_tab_color(style.TEAL)
-
-    def hint(self, name: str, text: str) -> None:
-        self._page.put(f"{self._letters[name]}1", text, style.SUBTITLE)
 
     def colour(self, name: str, condition: str, look: Style) -> None:
         """``condition`` has {} for the column's cell."""

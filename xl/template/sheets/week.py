@@ -10,7 +10,7 @@ from xl.write.week.summary import FIGURES, LINES, Level
 _FIRST = 4
 _LAST = _FIRST + LINES - 1
 _NOTES = _LAST + 2
-_WRAPPED: style.Style = {"text_wrap": True, "indent": 1}
+_WRAPPED: style.Style = {"text_wrap": True, **style.TEXT}
 _IMPORTS = ("import_items", "import_history", "import_stock", "import_quotes", "import_purchases")
 _STEPS = {
     "refresh": "Reads the same files again, and plans.",

@@ -6,6 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from qrla.arrays import Floats, Mask
 from qrla.planning import exceptions
 from qrla.planning.orders import Orders
 from qrla.planning.outlook import staleness
@@ -16,6 +17,7 @@ from xl.jobs.week.run import Week
 from xl.write.week.overrides import unused
 
 LINES = 12  # of the attention; the least pressing share the last
+_NEAR = 0.005  # of demand: a guarantee this close to the target is not worth a line
 _LONGEST = 120  # characters of a cause, on a line of the attention
 
 
@@ -58,7 +60,8 @@ def orders_sentence(orders: Orders | None) -> str:
     text += f" from {counted(named, 'supplier')}" * bool(named)
     text += f", worth {value:,.0f}" * bool(value) + " with top-ups" * bool(totals["top_up_value"])
     lost = f" No answer for {counted(len(orders.errors), 'item')}, listed after the orders."
-    return f"{text}.{lost * bool(orders.errors)}"
+    old = " MIND: the sales are out of date, see Week." * bool(staleness(orders.plan, orders.today))
+    return f"{text}.{old}{lost * bool(orders.errors)}"
 
 
 def attention_rows(week: Week, changed: str) -> Grid:
@@ -108,6 +111,13 @@ def _of_plan(week: Week) -> Iterator[Line]:
             f"{text} are hard to forecast. Raise the target of any that matter.",
             "Plan",
         )
+    worst, target = _guarantee(week), _guarantee(week, plan.inputs["fill_rate"])
+    if plan.projection and worst is not None and target is not None and worst < target - _NEAR:
+        text = (
+            f"The plan is tuned to deliver its target on your past sales, but guarantees only "
+            f"{worst:.1%}. To have the target guaranteed, at more stock, set Calibrate to no."
+        )
+        yield Level.WARNING, text, "Settings"
     if plan.history and not plan.projection:
         yield Level.WARNING, "Forecasting is off: seasons and trends are not followed.", "Settings"
 
@@ -178,6 +188,19 @@ def overrides_sentence(week: Week) -> str:
     return " ".join(said)
 
 
+def _sure(week: Week) -> Mask:
+    trusted = [one.standing is not Standing.UNSURE for one in week.verdicts]
+    return np.logical_and(trusted, week.plan.inputs["demand"] > 0)
+
+
+def _guarantee(week: Week, rates: Floats | None = None) -> float | None:
+    """The average of the guarantees, or of other rates, over the items that have a guarantee."""
+    rates = week.plan.numbers["guaranteed_fill_rate"] if rates is None else rates
+    if not (sure := _sure(week)).any():
+        return None
+    return float(np.average(rates[sure], weights=week.plan.inputs["demand"][sure]))
+
+
 def figure_rows(week: Week) -> Grid:
     found, rows = week.plan.figures, dict[str, list[Cell]]()
     labels = {"idle": "Items with no demand", "refused": "Items with no plan"}
@@ -188,11 +211,9 @@ def figure_rows(week: Week) -> Grid:
         rows.setdefault(
             key, [figure.field.label + " (some items)" * bool(figure.scope), figure.value]
         )
-    demand, rates = week.plan.inputs["demand"], week.plan.numbers["guaranteed_fill_rate"]
-    sure = np.array([one.standing is not Standing.UNSURE for one in week.verdicts]) & (demand > 0)
-    scope = f", for {counted(int(sure.sum()), 'item')}" * bool(sure.sum() < (demand > 0).sum())
-    rate = float(np.average(rates[sure], weights=demand[sure])) if sure.any() else None
-    rows["fill_rate"] = [f"Guaranteed fill rate{scope}", rate]
+    sure = int(_sure(week).sum())
+    scope = f", for {counted(sure, 'item')}" * (sure < found["planned"].value)
+    rows["fill_rate"] = [f"Guaranteed fill rate{scope}", _guarantee(week)]
     if pair := fill_rates_against_today(week.plan):
         shown = " / ".join(f"{rate:.1%}" for rate in reversed(pair))
         rows["compared"] = ["Worst-case fill rate at the measured σ: today / plan", shown]

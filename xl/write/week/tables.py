@@ -8,6 +8,7 @@ import numpy as np
 from qrla.arrays import Floats
 from qrla.fields.overrides import MONTHS, OVERRIDES
 from qrla.planning.changes import CAUSES, Change
+from qrla.planning.exceptions import RUNS_OUT
 from qrla.planning.items import Key
 from qrla.planning.orders import Orders
 from qrla.planning.standing import Standing
@@ -57,7 +58,7 @@ def memory_rows(week: Week) -> Grid:
 
 
 def plan_rows(week: Week, worded: Wording) -> Grid:
-    """The items that need a look come first. A guarantee that does not hold is not shown."""
+    """Overrides come first, then what needs a look. A guarantee that may not hold is left out."""
     plan, standings = week.plan, [verdict.standing for verdict in week.verdicts]
     numbers, count = plan.numbers, len(standings)
     assured = [one not in (Standing.UNSURE, Standing.IDLE) for one in standings]
@@ -70,11 +71,13 @@ def plan_rows(week: Week, worded: Wording) -> Grid:
         "guaranteed_fill_rate": np.where(assured, numbers["guaranteed_fill_rate"], np.nan),
         "overridden": _marks(plan.own),
         "extra_cost": plan.extra_cost,
+        "safety_stock": numbers["safety_stock"].round(6),
         "class": [f"{abc}{xyz}" for abc, xyz in zip(*classes, strict=True)],
         "investment": np.where(numbers["investment"] > 0, numbers["investment"], np.nan),
     }
     ranks = {standing: rank for rank, standing in enumerate(Standing)}
-    order = sorted(range(count), key=lambda item: ranks[standings[item]])
+    places = np.where(np.isnan(plan.extra_cost), [ranks[one] for one in standings], -1)
+    order = np.argsort(places, kind="stable").tolist()
     return grid(layout.PLAN.columns, columns, order)
 
 
@@ -113,6 +116,8 @@ def _order_words(week: Week, orders: Orders, lines: set[int]) -> Iterable[tuple[
         if standing is Standing.UNDER:
             warnings.append("your reorder point is too low for the target")
         said = dict.fromkeys([str(reasons[item]), *str(kinds[item]).split("; "), *warnings])
+        if item in lines:  # its status and its reason say so
+            said.pop(RUNS_OUT, None)
         status = NOT_DUE if item not in lines else URGENT if orders.short[item] else ORDER
         yield status + DOUBTED * any(warnings), "; ".join(filter(None, said))
 
