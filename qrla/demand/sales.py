@@ -43,8 +43,12 @@ class Sales:
     def before(self, period: int) -> "Sales":
         """What was on record at the start of a period. Later returns are not."""
         past = Sales(self.recorded[:, :period], self.period_days)
-        if not self._has_returns:
-            past.cumulative = self.cumulative[:, : period + 1]
+        past.cumulative = self.cumulative[:, : period + 1]
+        if self._has_returns and period < self.periods:
+            later = (np.nancumsum(self.recorded[rows, period:], axis=1) for rows in self._slices())
+            undone = np.flatnonzero(np.concatenate([net.min(axis=1) < 0 for net in later]))
+            past.cumulative = past.cumulative.copy()
+            past.cumulative[undone] = past.of(undone).cumulative
         return past
 
     def of(self, items: Rows) -> "Sales":

@@ -100,7 +100,11 @@ def make_plan(items: Items, history: History | None, approach: Approach) -> Plan
     if approach.offers is not None:
         choice = choose(items, today.basis.inputs, approach.offers)
         items = choice.items  # another lead time or price changes σ and the targets too
-        solved = _solved(items, history, approach)
+        try:
+            solved = _solved(items, history, approach)
+        except InputError as error:  # a larger lot may not fit a budget
+            cause = f"with the cheapest offers, {error}. Today's terms can meet it"
+            raise InputError(cause, error.field) from None
     (inputs, errors, estimates, notes, projection), policy = solved
 
     status = np.where(items.discontinued, DISCONTINUED, policy.status).tolist()
