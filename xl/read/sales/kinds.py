@@ -12,7 +12,16 @@ from xl.read.sales import headers
 from xl.read.sales.periods import is_period
 from xl.read.sales.places import Route, kind_of_move
 from xl.read.sales.table import Coded, Table
-from xl.read.vocabulary import Kind, answer, direction, is_only, kind_of_line, mentions, terms
+from xl.read.vocabulary import (
+    Kind,
+    answer,
+    direction,
+    is_only,
+    kind_of_line,
+    mentions,
+    stage_of_sale,
+    terms,
+)
 
 # None: the cell is not known. "": it says nothing.
 Verdict: TypeAlias = Kind | Literal["", "stockout", "other_figure"] | None
@@ -150,11 +159,27 @@ def _judged(table: Table, column: int, in_grid: bool) -> Kinds:
     if any(is_only(text, "cash") for text in said):  # then "Credit" and "Transfer" pay too
         said |= {text: "" for text in said if headers.says_only(text, "payment")}
     said |= _directions(texts.values)
+    if not is_status:
+        said |= _by_their_company(said, title)
     if is_status:
         # "Returned" marks the sale itself. "Received" may be said of an order, or of the goods.
         changed: dict[Verdict, Verdict] = {"return": "sale", "receipt": None, "count": None}
         said = {text: changed.get(verdict, verdict) for text, verdict in said.items()}
     return Kinds(column, texts, said, is_status, mentions(title, "reason"))
+
+
+def _by_their_company(said: dict[str, Verdict], title: str) -> Iterator[tuple[str, Verdict]]:
+    """Beside "Sale", a bare "Delivery" or "Order" may be the supplier's.
+
+    A bare "Abgang" is the demand where nothing else is, and an adjustment in Business Central.
+    """
+    sales = [text for text, verdict in said.items() if verdict == "sale"]
+    stages = {stage_of_sale(text) for text in sales if mentions(text, "actual", "used")}
+    for text in said:
+        if terms(text) in (("delivery",), ("order",)) and stages & {None, stage_of_sale(text)}:
+            yield text, None
+        elif terms(text) == ("outflow",) and (not sales or "entry" in terms(title)):
+            yield text, "count" if sales else "sale"
 
 
 def _directions(texts: list[str]) -> dict[str, Verdict]:

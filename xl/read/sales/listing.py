@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qrla.arrays import Indices
 from qrla.fields.lists import COLUMNS
+from qrla.planning.items import Key
 from xl.read.items.header import find_header
 from xl.read.items.hints import Hints
 from xl.read.labels import Meaning
@@ -65,6 +67,10 @@ def make_listing(
         columns += _of_rows(source, len(keys), {column.at for column in columns})
 
     first = first_lines(source.items, len(keys)) % len(source.items)
+    if figures.lines:
+        columns[0].cells[:], kept = _in_one_case(keys, source.items)
+        columns = [c._replace(cells=[c.cells[row] for row in kept]) for c in columns]
+        first = first[kept]
     excerpt = _Excerpt(
         [
             [column.title for column in columns],
@@ -82,6 +88,16 @@ def make_listing(
     )
     hints = {column.title: Meaning(COLUMNS[column.name]) for column in columns if column.name}
     return Listing(excerpt, hints, [column.how for column in columns if column.how])
+
+
+def _in_one_case(keys: list[Key], items: Indices) -> tuple[list[str], list[int]]:
+    """Each key's code in the case that its busiest key has, and the keys that are then unlike."""
+    spelt: dict[str, str] = {}
+    rows: dict[Key, int] = {}
+    for row in np.argsort(-np.bincount(items, minlength=len(keys)), kind="stable").tolist():
+        code, location = keys[row]
+        rows.setdefault(Key(spelt.setdefault(code.casefold(), code), location), row)
+    return [spelt[key.code.casefold()] for key in keys], sorted(rows.values())
 
 
 def _of_rows(source: Source, count: int, taken: set[int | None]) -> Iterator[Particular]:

@@ -24,7 +24,7 @@ def match(record: Record, items: Items | Sequence[Key]) -> History:
     keys = items.keys if isinstance(items, Items) else items
     notes: list[str] = []
     wanted, pooled = _pooled(record, keys, notes)
-    groups = coded(pooled)
+    groups = coded(_in_listed_case(pooled, wanted, notes) if record.lines else pooled)
     sold = groups.values
     exact = {key: row for row, key in enumerate(sold)}
     rows = [exact.get(key, -1) for key in wanted]
@@ -65,6 +65,18 @@ def loose(key: Key) -> Key:
 
 def _plain(text: str) -> str:
     return text.lstrip("0") or "0" if text.isdecimal() else normalize("NFKC", text).casefold()
+
+
+def _in_listed_case(sold: list[Key], listed: list[Key], notes: list[str]) -> list[Key]:
+    """A "p102" typed among the lines of "P102" is that item, unless the list has both."""
+    ours = {key.code for key in listed}
+    alike = Counter(map(str.casefold, ours))
+    only = {code.casefold(): code for code in ours if alike[code.casefold()] == 1}
+    pairs = {key.code: only.get(key.code.casefold(), key.code) for key in sold}
+    if not (others := [f"{code} = {other}" for other, code in pairs.items() if other != code]):
+        return sold
+    notes.append(f"Matched, though spelt differently: {some(others)}.")
+    return [Key(pairs[key.code], key.location) for key in sold]
 
 
 def _pooled(record: Record, keys: Sequence[Key], notes: list[str]) -> tuple[list[Key], list[Key]]:

@@ -36,7 +36,8 @@ _UNIT_WORDS = {
 PERIOD_WORDS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
 _PARTIAL = re.compile(r"\b(?:[mw]td|to date|partial|so far|incomplete)\b")
 _TIME = re.compile(
-    r"(?<=\d)(?:t|,? +)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d:?\d\d)?$",
+    r"(?<=\d)(?:t|,? +)\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.? ?m\.?)?"
+    r" ?(?:z|utc|[a-z]{1,3}t)? ?(?:[+-]\d\d(?::?\d\d)?)?(?: \(.*\))?$",  # its zone
     re.IGNORECASE,
 )
 _FILLER = re.compile(
@@ -51,6 +52,7 @@ _AGO = re.compile(
     r"(\d{1,3}) (day|week|month)s? ago|last (week|month)|(day|week|month) [-–](\d{1,3})"
 )
 _FRENCH_WEEK = re.compile(r"(\d{4}\W?)s(\d\d?)|s(\d\d?)(\W\d{4})")
+_SEPARATORS = re.compile(r"_|(?<=\d)[年月日년월일]")  # 2024年3月15日
 _LETTERS = re.compile(r"[^\W\d]{2,}")
 _TOKENS = re.compile(r"\d+|[^\W\d]+")
 _PUNCTUATION = re.compile(r"[\w\s.,:/'’()\[\]#*–-]*")
@@ -92,7 +94,7 @@ def without_time(cell: Cell) -> Cell:
 
 @lru_cache(maxsize=16_384)
 def _read_text(text: str) -> Label | None:
-    text, partial = _PARTIAL.subn("", folded(text).replace("_", " "))
+    text, partial = _PARTIAL.subn("", folded(_SEPARATORS.sub(" ", text)))
     text = _LETTERS.sub(_in_english, _FILLER.sub("", _TIME.sub("", text))).strip()
     if counted_back := _counted_back(text):
         return counted_back

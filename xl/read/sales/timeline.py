@@ -58,7 +58,10 @@ def _settle(labels: Labels, read: list[Label], options: Options, notes: list[str
     if len(fitting) == 2 and shown and not options.date_order:
         fitting = {shown: fitting[shown]}
     if len(fitting) == 2 and not options.date_order:
-        fitting = {order: days for order, days in fitting.items() if _unbroken(days)}
+        # Under "Month", 01/02 and 01/03 are not two days of January.
+        monthly = labels.unit == "month" and (_monthly(first) or _monthly(second))
+        suits = _monthly if monthly else _unbroken
+        fitting = {order: days for order, days in fitting.items() if suits(days)}
         if len(fitting) != 1:
             mend = labels.sheet.mend(
                 "write the dates like 2024-03-15", "--date-order day-first or month-first"
@@ -134,6 +137,10 @@ def _unbroken(periods: list[When]) -> bool:
     days = [period.number for period in periods]
     numbers = set(of_days(_spacing(days), days).numbers)
     return max(numbers) - min(numbers) + 1 == len(numbers)
+
+
+def _monthly(periods: list[When]) -> bool:
+    return _spacing([period.number for period in periods]) == "month"
 
 
 def _spacing(days: Sequence[int]) -> str:

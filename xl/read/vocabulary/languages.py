@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 ENGLISH = "en"
-LANGUAGES = (ENGLISH, "de", "fr", "es", "pt", "it", "nl")  # of two that fit, the earlier wins
+LANGUAGES = (ENGLISH, "de", "es", "fr", "pt", "it", "nl")  # of two that fit, the earlier wins
 
 
 @cache

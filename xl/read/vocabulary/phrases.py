@@ -53,7 +53,7 @@ def kind_of_line(text: str) -> Kind | None:
 
 def direction(text: str) -> str | None:
     """Whether the text says no more than "in" or "out". Such words are too small to be terms."""
-    spelt = " ".join(re.findall(r"[a-z]+", text.lower())) or text
+    spelt = " ".join(re.findall(r"[^\W\d_]+", text.lower())) or text
     return next(
         (way for way, its in data_of(ENGLISH)["directions"].items() if spelt in listed(its)), None
     )

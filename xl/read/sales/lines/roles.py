@@ -12,6 +12,7 @@ from xl.read.vocabulary import direction, mentions, terms
 
 _ONLY_FIGURE = 9  # the standing of a column whose title says nothing
 _LOT_RULES = ("moq", "pack", "max_quantity", "current_min", "current_max")
+_SERIAL = 6  # digits
 _HIGHEST_LINE = 999  # of an order; SAP calls that number "Item"
 
 
@@ -87,6 +88,7 @@ def _quantities(table: Table) -> Candidates:
 def _standing(table: Table, column: int) -> int | None:
     """The lower, the likelier to be the units that were wanted. None: it cannot be."""
     title = table.titles[column]
+    title = "Quantity" if words(title) == "nombre" else title  # over figures, it is French
     said, counts = terms(title), mentions(title, "quantity") or "unit" in terms(title)
     if not table.is_numeric(column) or _is_inward(title) or mentions(title, "money", "returned"):
         return None
@@ -108,9 +110,16 @@ def _standing(table: Table, column: int) -> int | None:
         delivered and (counts or len(said) == 1),
         counts or said == ("ordered",) or (sold and not labelled),
         mentions(title, "loosely_sold") and not labelled,
-        not (field or labelled or mentions(title, "calendar", "kind")),
+        not (field or labelled or mentions(title, "calendar", "kind") or _is_serial(table, column)),
     )
     return signs.index(True) + 1 if any(signs) else None
+
+
+def _is_serial(table: Table, column: int) -> bool:
+    """Long whole numbers, all of one length, are those of documents or items."""
+    texts = table.sample(column)
+    lengths = set(map(len, texts))
+    return len(lengths) == 1 and min(lengths) >= _SERIAL and all(map(str.isdecimal, texts))
 
 
 def _is_in_stock_units(table: Table, title: str) -> bool:
@@ -146,6 +155,7 @@ def _items(table: Table, taken: list[int]) -> Candidates:
         return Candidates(kinds, named=True)
     unnamed = [j for j in filled if table.is_numeric(j) and not _is_figure(table.titles[j])]
     rivals = [j for j in texts if j not in worded and not _is_known(table.titles[j])]
+    rivals += [j for j in unnamed if worded and _is_serial(table, j)]
     return Candidates([*worded, *kinds] or unnamed, named=False, sure=not rivals)
 
 
