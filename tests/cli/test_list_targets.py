@@ -111,9 +111,9 @@ def test_a_narrowed_sigma_does_not_overstate_the_guarantee():
     assert c["guaranteed_fill_rate"] == pytest.approx(1 - short / c["order_quantity"])
 
 
-@pytest.mark.parametrize("goal", [{"stock_budget": 8500}, {"overall_fill_rate": 0.95}])
+@pytest.mark.parametrize("goal", [{"stock_budget": 12000}, {"overall_fill_rate": 0.95}])
 def test_only_a_budget_is_told_of_the_stock_that_offers_add(goal):
-    plan = qrla.plan(**LIST, **goal, offers=[{"item": "A", "moq": 4000, "unit_cost": 1.5}])
+    plan = qrla.plan(**LIST, **goal, offers=[{"item": "A", "moq": 8000, "unit_cost": 1.5}])
     assert any("stock budget" in note for note in plan.notes) == ("stock_budget" in goal)
 
 
