@@ -4,7 +4,6 @@ from xl.actions import ACTIONS
 from xl.write.sheet import Page
 
 
-
 def place(page: Page, cell: str, *actions: str, width: int = 126) -> None:
     for index, name in enumerate(actions):
         macro, label, help = ACTIONS[name].face
