@@ -90,7 +90,8 @@ def photograph(workbook: Path, screens: dict[str, tuple[str, int]]) -> None:
             run(*window, "sleep", "8")
             run(*window, *["windowmove", "0", "0", "windowsize", "1366", "700", "windowfocus"])
             for name, (sheet, height) in screens.items():
-                run("xdotool", "key", "ctrl+shift+F5", "type", f"${sheet}.A1")
+                run("xdotool", "mousemove", "60", "89", "click", "1", "key", "ctrl+a")  # Name Box
+                run("xdotool", "type", f"${sheet}.A1")
                 run("xdotool", "key", "Return")
                 crop, target = f"1268x{height}+36+124", DOCS / "pictures" / f"{name}.png"
                 run("import", "-window", "root", "-crop", crop, "+repage", f"PNG8:{target}")

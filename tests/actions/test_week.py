@@ -85,7 +85,7 @@ def test_every_item_is_counted_once_and_the_worst_come_first(desk):
     assert [plan[code]["order_quantity"] for code in ("A", "007")] == [200, 400]
     assert desk.text("plan_headline") == "4 items: 2 planned, 1 with no demand, 1 with no plan."
     assert [value for _, value in desk.read("plan_summary").rows[:5]] == [2, 1, 0, 1, 1]
-    assert desk.text("plan_attention").startswith("No plan for 1 item. The first is bad: row 5")
+    assert desk.text("plan_attention").startswith("No plan for 1 item. The first (bad): row 5")
     orders = desk.table(layout.ORDERS)
     assert [(code, row["status"], row["order_now"]) for code, row in orders.items()][:3] == [
         *(("A", "urgent", 200), ("bad", "no answer", None), ("007", "not due", 0))

@@ -71,6 +71,7 @@ def test_results_are_guarded_formulas_on_a_sheet_that_a_paste_cannot_lock(file):
         result = cell(book, f"out_{name}")
         assert (result.data_type, result.coordinate in guard.sqref) == ("f", True)
         assert result.offset(column=-2).value == RESULTS[name].label
+    assert not any(cell(book, f"in_{name}").coordinate in guard.sqref for name in INPUTS)
     assert not any(book[name].protection.sheet for name in ("Parameters", "Sensitivity", "Offers"))
 
 

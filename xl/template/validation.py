@@ -49,7 +49,9 @@ def refusal(message: str) -> dict[str, Any]:
 
 def guard_formulas(page: Page) -> None:
     """Refuse typing over a formula. On a protected sheet, pasting would lock an input cell."""
-    cells = [f"{column_letters(c)}{r + 1}" for on, r, c in page.book.formulas if on == page.name]
+    inputs = {tuple(check["cells"][0][:2]) for check in page.sheet.validations}  # σ is a formula
+    places = ((r, c) for on, r, c in page.book.formulas if on == page.name)
+    cells = [f"{column_letters(c)}{r + 1}" for r, c in places if (r, c) not in inputs]
     check = refusal("This cell is calculated. Type in a yellow cell, or in any empty one.")
     page.sheet.data_validation(cells[0], check | {"multi_range": " ".join(cells)})
 
@@ -61,4 +63,6 @@ def input_format(field: Field) -> dict[str, str]:
     """
     if field.measure in ("share", "rate"):
         return {"num_format": "0.0#%"}
+    if field.name == "demand":
+        return {"num_format": "[>=100]#,##0;General"}
     return {"num_format": style.ANY_SIZE if field.name in ("sigma", "holding_cost") else "General"}

@@ -23,7 +23,7 @@ _OWN: Style = {"bg_color": "#BBD6FF", "font_color": style.INPUT_INK, "bold": Tru
 _LOOKS: dict[Kind, Style] = {
     "text": {"align": "left", "indent": 1, "num_format": "@"},
     "words": {"align": "left", "text_wrap": True, "indent": 1},
-    "units": {"num_format": "#,##0.0"},
+    "units": {"num_format": "[<0]-#,##0.0;[<1]0.00;#,##0.0"},
     "whole": {"num_format": "#,##0"},
     "money": {"num_format": "#,##0"},
     "change": {"num_format": "+#,##0;-#,##0;0"},

@@ -78,8 +78,8 @@ def attention_rows(week: Week, changed: str) -> Grid:
 
 
 def _first(key: object, cause: object) -> str:
-    text = f"{key or 'a row with no code'}: {cause}".rstrip(".")
-    return f"The first is {text if len(text) <= _LONGEST else text[:_LONGEST] + '…'}."
+    text = f"({key or 'no name'}): {cause}".rstrip(".")
+    return f"The first {text if len(text) <= _LONGEST else text[:_LONGEST] + '…'}."
 
 
 def _of_plan(week: Week) -> Iterator[Line]:
@@ -151,7 +151,7 @@ def _of_orders(week: Week) -> Iterator[Line]:
         yield Level.WARNING, text, "Orders"
     if short := [one for one in orders.suppliers if one.remark]:
         text = f"Check the total of {counted(len(short), 'supplier')}."
-        yield Level.WARNING, f"{text} {_first(short[0].name or '-', short[0].remark)}", "Orders"
+        yield Level.WARNING, f"{text} {_first(short[0].name, short[0].remark)}", "Orders"
     if text := tally(
         (exceptions.EXCESS, "Items with excess stock"),
         (exceptions.IDLE, "With stock but no demand"),
