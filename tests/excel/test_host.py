@@ -180,7 +180,7 @@ def test_a_table_is_fitted_and_shown_only_after_a_success(excel, host, sheet, mo
     assert sheet.AutoFilter.Range().Address == "$B$3:$D$5"
     hidden = [sheet.Range(f"{letter}1").EntireColumn.Hidden for letter in "BCD"]
     assert hidden == [False, True, False] and excel.com.ActiveSheet.Name == sheet.Name
-    assert excel.statuses[-2:] == ["qrla: planning (50%)", False]
+    assert excel.statuses[-2:] == ["qrla, 50%: planning", False]
 
 
 def test_the_dialogs_and_the_cursor(excel, host, sheet):

@@ -6,6 +6,7 @@ from pathlib import Path
 from xl.cells import Block, Grid, is_blank
 from xl.host import IMPORTABLE, WEEK_ADDIN, outdated_addin
 
+_LONGEST_STATUS = 200  # characters
 Filled = list[bool]  # whether each column has anything under its header
 
 
@@ -41,7 +42,8 @@ class LiveHost(ABC):
 
     def progress(self, stage: str, done: float) -> None:
         if self._is_current:
-            self._progress(f"qrla: {stage}", min(max(done, 0.0), 1.0))
+            done = min(max(done, 0.0), 1.0)
+            self._progress(f"qrla, {done:.0%}: {stage}"[:_LONGEST_STATUS], done)
 
     def choose_file(self, title: str) -> Path | None:
         self._need_current()

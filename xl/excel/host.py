@@ -14,7 +14,7 @@ from xl.host import WEEK_ADDIN
 from xl.template import WritesTemplates
 from xl.vba import ADDIN_FILE
 
-_LONGEST_STATUS, _LONGEST_QUESTION = 200, 1000  # characters that Excel shows
+_LONGEST_QUESTION = 1000  # characters that Excel shows
 
 
 def in_addin(macro: str) -> str:
@@ -53,7 +53,7 @@ class ExcelHost(LiveHost, WritesTemplates):
         self._run("QrlaShow", name)
 
     def _progress(self, text: str, done: float) -> None:
-        self._run("QrlaProgress", f"{text[:_LONGEST_STATUS]} ({done:.0%})")
+        self._run("QrlaProgress", text)
 
     def _choose_file(self, title: str, patterns: str) -> str | None:
         chosen = self._run("QrlaChooseFile", title, f"Tables,{patterns},All files,*.*")

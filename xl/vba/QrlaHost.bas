@@ -49,7 +49,9 @@ Public Function QrlaWrite(ByVal rangeName As String, ByVal height As Long, ByVal
         RecordChange FindName(rangeName), Covering(UsedPart(area), height, breadth), 0
         UsedPart(area).Value = Empty
         If height > 0 Then area.Resize(height, breadth).Value = WithErrors(grid)
-        FindName(rangeName).RefersTo = "='" & Replace(sheet.Name, "'", "''") & "'!" & grown.Address
+        If grown.Address <> area.Address Then
+            FindName(rangeName).RefersTo = "='" & Replace(sheet.Name, "'", "''") & "'!" & grown.Address
+        End If
     End If
     Exit Function
 Failed:

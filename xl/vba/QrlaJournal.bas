@@ -32,7 +32,7 @@ Public Function TakeBackChanges() As String
         If change(6) > 0 Then change(2).NumberFormat = "General"
         PutBack change(2), change(3), change(4)
         If change(6) > 0 Then PutFormats change(2).Resize(change(6)), change(5)
-        change(0).RefersTo = change(1)
+        If change(0).RefersTo <> change(1) Then change(0).RefersTo = change(1)
     Next i
     Exit Function
 Failed:

@@ -125,7 +125,7 @@ class Store:
             if not self.origins[kind].path:
                 self._label(kind, Origin(), "")
         example = self.holding(Content.EXAMPLE, Content.MIXED)
-        self._host.write(names.EXAMPLE, [["yes" if example else None]])
+        self._set(names.EXAMPLE, "yes" if example else "")
 
     def _put(self, kind: Kind, cells: Grid, origin: Origin, source: str) -> None:
         self._host.replace(kind.table, cells)
@@ -139,7 +139,12 @@ class Store:
         if origin != self.origins[kind]:
             self.origins[kind] = origin
             self._host.write(names.IMPORT_FILES, [list(one) for one in self.origins.values()])
-        self._host.write(names.source_name(kind.table), [[source or None]])
+        self._set(names.source_name(kind.table), source)
+
+    def _set(self, name: str, text: str) -> None:
+        """A label that the planner has deleted is no reason to stop."""
+        if (block := self._host.read(name)) and item_code(block.rows[0][0]) != text:
+            self._host.write(name, [[text or None]])
 
     def _block(self, kind: Kind) -> Block:
         if kind not in self._blocks:  # a sheet that the planner has deleted is an empty one

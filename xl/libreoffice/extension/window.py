@@ -65,7 +65,10 @@ class Window:
     def choose_file(self, title: str, patterns: str) -> str | None:
         picker = create(self._context, "ui.dialogs.FilePicker")
         try:
-            uno.invoke(picker, "initialize", ((uno.Any("short", _OPEN_ONE_FILE),),))
+            # The system's dialogs take their parent by place, and LibreOffice's own by name.
+            parent = self._parent()
+            named = uno.createUnoStruct("com.sun.star.beans.NamedValue", "ParentWindow", parent)
+            uno.invoke(picker, "initialize", ((uno.Any("short", _OPEN_ONE_FILE), parent, named),))
             picker.setTitle(title)
             picker.appendFilter("Tables", f"{patterns};{patterns.upper()}")
             picker.appendFilter("All files", "*.*")
@@ -94,9 +97,12 @@ class Window:
         if self._desktop.loadComponentFromURL(url, "_default", 0, tuple(options)) is None:
             raise Refusal(f"LibreOffice did not open {path}: open it from the File menu")
 
-    def _box(self, kind: str, buttons: int, message: str) -> int:
+    def _parent(self) -> Any:
         frame = self._desktop.getCurrentFrame()
-        parent = frame and frame.getContainerWindow()
+        return frame and frame.getContainerWindow()
+
+    def _box(self, kind: str, buttons: int, message: str) -> int:
+        parent = self._parent()
         look = uno.Enum("com.sun.star.awt.MessageBoxType", kind)
         toolkit = create(self._context, "awt.Toolkit")
         return int(toolkit.createMessageBox(parent, look, buttons, "qrla", message).execute())
