@@ -52,7 +52,7 @@ def _figure(name: str, width: float = 10) -> Column:
 _KEY = {"item": Column("Item", "text", 14), "location": Column("Location", "text", 10)}
 _NAMED = _KEY | {"description": Column("Description", "text", 21)}
 _STATUS = {"status": Column("Status", "text", 14)}
-_YOURS = {"overridden": Column("Your overrides", "words", 15)}
+_YOURS = {"overridden": Column("Your overrides", "words", 17)}
 
 # fmt: off
 PLAN = Layout(names.PLAN, _NAMED | _STATUS | {

@@ -37,7 +37,7 @@ def fill(page: Page, memory: Page, working: Working) -> None:
     page.begin("Item view", "", (0.7, *[21] * 8))
     page.heights({1: 27, 2: 17, 3: 22, 4: 28, 5: 16, 6: 22, 7: 4, 24: 26})
     page.heights(dict.fromkeys(range(8, 24), 15))
-    buttons.place(page, "D1", "send_item")
+    buttons.place(page, "D1", "send_item", width=150)
     state.banner(page, "B2:I2")
     picked = page.book.values.get((page.name, 2, 1))
     look = style.TEXT | {"bold": True, "font_size": 12, "num_format": "@"}
@@ -70,8 +70,9 @@ def fill(page: Page, memory: Page, working: Working) -> None:
     page.put("I5", None, style.GROUP)
     page.define("view_figures", f"B6:{column_letters(len(_FIGURES))}6")
 
-    unit, axis = lines.pop("titles")
-    sales = _chart(page, lines, {"sales": "Sales", "ahead": "Forecast"}, (f"={axis}", f"={unit}"))
+    # The legend names the period: LibreOffice does not keep an axis's title linked to a cell.
+    drawn = {name: f"={cell}" for name, cell in zip(POINTS, lines.pop("titles"), strict=False)}
+    sales = _chart(page, lines, drawn, ("Periods from the last sales", "Units"))
     page.chart("B8:E23", sales, "Sales and forecast")
     drawn = {"stock": "Projected stock", "level": "Reorder point"}
     stock = _chart(page, lines, drawn, ("Days from today", "Units"), min=0, max=DAYS, major_unit=30)
@@ -109,9 +110,8 @@ def _working(working: Working) -> dict[str, tuple[str, str]]:
     page.put(f"B{first}", Formula(found), style.WORKING, name=_ROW)
     page.put(f"A{first + 1}", "Period", style.LABEL)
     page.output(f"B{first + 1}", names.VIEW_PERIOD, style.WORKING)
-    unit = Formula(f'"Units a "&{names.VIEW_PERIOD}')
-    axis = Formula(f'"Each "&{names.VIEW_PERIOD}&", counted from the last sales"')
-    lines = {"titles": (page.put(f"C{first + 1}", unit), page.put(f"E{first + 1}", axis))}
+    sold, ahead = (Formula(f'"{x} by "&{names.VIEW_PERIOD}') for x in ("Sales", "Forecast"))
+    lines = {"titles": (page.put(f"C{first + 1}", sold), page.put(f"E{first + 1}", ahead))}
     for row, name in enumerate(INPUTS, first + 2):
         page.put(f"A{row}", name, style.LABEL)
         page.put(f"B{row}", Formula(_fact(f"in_{name}")), style.WORKING)
