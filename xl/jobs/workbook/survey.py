@@ -31,6 +31,7 @@ from xl.read.workbook.titles import Column, Titled
 
 NOT_READ, UNSETTLED, ABSENT = "not read", "not settled yet", "not in this file"
 _PERIOD, _ITEM = "Sales of a period", "Sales of an item"
+_MANY = 20  # columns
 _ENDS = 2  # of a long run of periods, so many are listed at each end
 
 _Readings = dict[str, str]  # by the column's place
@@ -189,6 +190,10 @@ def _note(read: _Readings, choice: Choice, columns: Iterable[Found]) -> None:
 def _shortened(table: Titled, read: _Readings) -> Iterator[Column]:
     """Three years of weeks would bury the other tables."""
     periods = [column for column in table.columns if read.get(column.place) in (_PERIOD, _ITEM)]
+    unread = (column for column in table.columns if column.place not in read)
+    numbered = [column for column in unread if any(map(str.isdigit, column.title))]
+    if not periods and len(numbered) > _MANY:  # the sales beside an item list
+        periods = numbered
     middle = {*periods[_ENDS:-_ENDS]} - table.chosen.keys()
     first = min(middle, default=None)
     for column in table.columns:

@@ -19,7 +19,7 @@ from xl.read.values import digits_of
 from xl.read.workbook.choices import Said
 from xl.read.workbook.kinds import HISTORY, ITEMS, QUOTES, SALES_ROLES, Kind
 
-_SHOWN = 3  # values of a column
+_SHOWN, _LONGEST = 3, 13  # values of a column, and characters of each
 
 
 class Column(NamedTuple):
@@ -139,10 +139,14 @@ def _wordiest(sheet: Sheet) -> int:
     return max(range(min(len(sheet.rows), SEARCHED)), key=lambda row: _words(sheet, row))
 
 
+def _short(text: str) -> str:
+    return text if len(text) <= _LONGEST else f"{text[: _LONGEST - 1]}…"
+
+
 def _listed(sheet: Sheet, titles: list[str], first: int) -> list[Column]:
     columns, rows = [], sheet.rows[first : first + SEARCHED]
     for at, title in enumerate(titles):
-        values = dict.fromkeys(item_code(row[at])[:24] for row in rows if not is_blank(row[at]))
+        values = dict.fromkeys(_short(item_code(row[at])) for row in rows if not is_blank(row[at]))
         if title or values:
             sample = "  |  ".join(list(values)[:_SHOWN])
             columns.append(Column(at, sheet.column_name(at), title, sample))

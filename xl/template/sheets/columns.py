@@ -8,14 +8,15 @@ from xl.read.sales.options import DATE_ORDERS
 from xl.read.sheet import DECIMAL_MARKS
 from xl.read.workbook.choices import CHANGE, FILE_CHOICES, FILE_HEADER, HEADER, KEEP
 from xl.read.workbook.kinds import KINDS
+from xl.template.sheets import state
 from xl.write import style
-from xl.write.sheet import Page, quoted
+from xl.write.sheet import Formula, Page, quoted
 from xl.write.style import Style
 
 _FILES = 4  # the row of their header
 _LISTS = _FILES + len(KINDS) + 1  # hidden rows with the drop-downs' entries
 _TOP = _LISTS + len(KINDS) + 1  # the header of the columns
-_LAST = _TOP + 400  # prepared so far; the table may grow beyond
+_LAST = _TOP + 200  # prepared so far; the table may grow beyond
 _WIDTHS = (11, 9, 28, 36, 34, 26, 22)
 _TYPED: Style = {**style.INPUT, **style.TEXT, "num_format": "@"}
 _FILE_TIPS = {
@@ -39,6 +40,7 @@ def fill(page: Page) -> None:
     )
     page.button("D1", *ACTIONS["read_columns"].face)
     page.button("E1", *ACTIONS["plan_items"].face)
+    state.banner(page, "A3:G3")
     _files(page)
     _columns(page)
     page.sheet.ignore_errors({"number_stored_as_text": f"A1:G{_LAST}"})
@@ -46,9 +48,11 @@ def fill(page: Page) -> None:
 
 def _files(page: Page) -> None:
     first, last = _FILES + 1, _FILES + len(KINDS)
-    page.band(f"A{_FILES}:C{_FILES}", "File (leave blank unless asked)", style.GROUP)
+    page.band(f"A{_FILES}:C{_FILES}", "Your files", style.GROUP)
     for row, kind in enumerate(KINDS, first):
-        page.band(f"A{row}:C{row}", kind.label, style.LABEL)
+        page.put(f"A{row}", kind.label, style.LABEL)
+        path = Formula(f'INDEX({names.IMPORT_FILES},{row - _FILES},1)&""')  # what Refresh reads
+        page.put(f"B{row}:C{row}", path, style.LABEL, style.FIT)
     lists = {"decimal": [*DECIMAL_MARKS], "date_order": [*DATE_ORDERS]}
     for letter, (name, title) in zip("DEFG", FILE_HEADER.items(), strict=True):
         page.put(f"{letter}{_FILES}", title, style.GROUP)
