@@ -45,7 +45,7 @@ def test_three_imports_give_the_commands_orders(filled, files):
     assert set(orders) == {code for code, *_ in exports.GOODS}
     assert orders == files_orders(*files)
     assert [row[:3] for row in filled.rows(names.ITEMS)[1:]] == [[*g[:3]] for g in exports.GOODS]
-    assert filled.value("source_history").startswith("Verkäufe.csv: 100 rows, ")
+    assert filled.value("source_history").startswith("Verkäufe.csv: 101 lines, ")
     assert filled.read_as("Sales") == {
         "Datum": "Date",
         "Artikelnummer": "Item",
@@ -132,7 +132,7 @@ def test_clearing_the_example_keeps_a_list_that_replaced_its_own():
     desk.set("Order cost", 100)
     desk.set("Holding rate", 0.25)
     desk.click("plan_items")
-    assert desk.questions == [] and desk.value("source_items") == "Pasted or typed: 1 row"
+    assert desk.questions == [] and desk.value("source_items") == "Pasted or typed: 2 lines"
     assert 80 in desk.rows(names.PLAN)[1]  # √(2·800·100/25)
 
 
@@ -270,7 +270,7 @@ def test_offers_and_purchases_are_read_as_their_flags_are(filled, files, tmp_pat
 
 def test_a_missing_cost_and_a_bad_cell_are_named(filled):
     cell = filled.set("Order cost", None)
-    assert cell in filled.click("plan_items", ok=False)
+    assert f'Type "Order cost" ({cell}) for all' in filled.click("plan_items", ok=False)
     filled.set("Order cost", "soon")
     assert filled.click("plan_items", ok=False).startswith(cell)
     filled.set("Order cost", 50)

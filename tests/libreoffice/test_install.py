@@ -12,6 +12,7 @@ import pytest
 from tests.libreoffice.running import private_profile
 from tests.office import needs_libreoffice
 from xl.checks import Status
+from xl.cli import main
 from xl.errors import UserError
 from xl.libreoffice import doctor, office, package
 from xl.libreoffice.install import install, uninstall
@@ -48,7 +49,7 @@ def failures():
 
 
 @needs_libreoffice
-def test_install_twice_doctor_and_uninstall_twice():
+def test_install_twice_doctor_and_uninstall_twice(capsys):
     assert "not installed" in list(doctor.checks())[-1].finding
     install(None)
     assert sys.executable in install(None)[0]
@@ -57,6 +58,7 @@ def test_install_twice_doctor_and_uninstall_twice():
     assert Status.FAIL not in {check.status for check in checks}
     assert "Removed" in uninstall()[0]
     assert uninstall() == []
+    assert main(["doctor"]) == 1 and "Run: qrla install" in capsys.readouterr().out
 
 
 @needs_shell
@@ -110,12 +112,13 @@ def test_a_switched_off_extension_is_found_in_utf_16_too(stand_in, tmp_path):
     assert failures() == ["the LibreOffice extension is switched off or damaged"]
 
 
-def test_without_libreoffice(monkeypatch):
+def test_without_libreoffice(monkeypatch, capsys):
     monkeypatch.setattr(office, "_folders", list)
     with pytest.raises(UserError, match="LibreOffice was not found"):
         install(None)
     assert uninstall() == []
     assert [check.status for check in doctor.checks()] == [Status.NOTE]
+    assert main(["doctor"]) == 0 and "No spreadsheet program" in capsys.readouterr().out
 
 
 def test_the_usual_places_on_windows_and_mac(monkeypatch):

@@ -64,6 +64,7 @@ def paste_items(planner, chosen):
 
 def assert_plan(book, chosen):
     header, *rows = named(book, "plan_table")
+    rows = sorted((row for row in rows if row[0]), key=lambda row: int(row[0].split()[1]))
     assert [row[0] for row in rows] == [f"case {n}" for n in range(len(chosen))]
     for name in ("order_quantity", "reorder_point", "annual_cost"):
         at = [title.lower().startswith(name.replace("_", " ")) for title in header].index(True)
@@ -82,8 +83,14 @@ def run_every_button(planner, path):
     planner.type("tornado_change", "44%")
     assert planner.click("What matters most") == []
     chosen = cases()[::15]
-    paste_items(planner, chosen)
-    assert "Planned 40 of 40 items" in planner.click("Plan items", at_least=1)[0]
+    if planner.value("qrla_format") == 1:
+        paste_items(planner, chosen)
+        assert "Planned 40 of 40 items" in planner.click("Plan items", at_least=1)[0]
+    else:
+        assert planner.choose("Clear example") == []
+        paste_items(planner, chosen)
+        planner.type("setting_forecast", "no")
+        assert planner.choose("Plan items") == []
 
     book = saved(planner, path)
     sweep = named(book, "sensitivity_results")
@@ -155,6 +162,10 @@ def test_every_button(planner, tmp_path):
     run_every_button(planner, tmp_path / "saved.xlsm")
 
 
+def test_every_button_of_the_first_format(first_format, tmp_path):
+    run_every_button(first_format, tmp_path / "saved.xlsm")
+
+
 def test_every_button_after_inserting_rows_renaming_sheets_saving_and_reopening(planner, tmp_path):
     row = planner.cell_row("in_demand")
     for sheet in planner.sheets():
@@ -198,7 +209,8 @@ def test_a_bad_input_is_named_and_the_last_results_stay(planner, button, name, t
     assert planner.values(results) == before
 
 
-def test_a_list_without_demand_and_an_empty_history_get_a_message(planner):
+def test_a_list_without_demand_and_an_empty_history_get_a_message(first_format):
+    planner = first_format
     before = planner.values("plan_table")
     assert "no sales to replay" in planner.click("Backtest")[0]
     planner.paste_over("items_table", [["Item", "Lead time (days)"], ["A", 7]])

@@ -105,13 +105,13 @@ class Store:
         if len(name) > _LONGEST_NAME:
             name = f"{name[: _LONGEST_NAME - 13]}…{name[-12:]}"
         # The seconds tell two imports apart, so that the plan shows as out of date.
-        source = f"{name}: {_rows(sheet.rows)}, {datetime.now():%d %b %H:%M:%S}"
+        source = f"{name}: {_lines(sheet.rows)}, {datetime.now():%d %b %H:%M:%S}"
         origin = Origin(str(path), _seal(str(path)), str(form), "\n".join(sheet.notes))
         self._put(kind, cells, origin, source)
         self._sheets[kind] = replace(sheet, title=f"sheet {self._block(kind).sheet}")
 
     def put_example(self, kind: Kind, table: Grid) -> None:
-        self._put(kind, marks.marked(table), Origin(), f"Example: {_rows(table)}")
+        self._put(kind, marks.marked(table), Origin(), f"Example: {counted(len(table) - 1, 'row')}")
 
     def clear(self, kind: Kind) -> None:
         self._put(kind, [], Origin(), "")
@@ -120,7 +120,7 @@ class Store:
         """After a paste, the workbook must not go on naming the file or the example."""
         for kind in self.holding(Content.OWN):
             if not self.is_imported(kind):
-                self._label(kind, Origin(), f"Pasted or typed: {_rows(self._block(kind).rows)}")
+                self._label(kind, Origin(), f"Pasted or typed: {_lines(self._block(kind).rows)}")
         for kind in self.holding(Content.EMPTY):
             if not self.origins[kind].path:
                 self._label(kind, Origin(), "")
@@ -152,6 +152,6 @@ class Store:
         return self._blocks[kind]
 
 
-def _rows(table: Grid) -> str:
-    """Below the header."""
-    return counted(max(sum(not all(map(is_blank, row)) for row in table) - 1, 0), "row")
+def _lines(table: Grid) -> str:
+    """With the header, which may be of any height."""
+    return counted(sum(not all(map(is_blank, row)) for row in table), "line")

@@ -45,6 +45,10 @@ _FLAG = re.compile(
     r"(?: (?P<choice>FILE|point or --decimal comma|day|week|month|(?:day|month)-first|"
     r"[a-z]+[-_]?\d[\w-]*|shift_jis|euc[-_]\w+|gbk|mac[-_]\w+)(?![\w-]))?)"
 )
+_MISSING = re.compile(
+    r'  \w+: (?P<column>add a column "[^"]+"), or give one value for all items with '
+    r"--set (?P<setting>\w+)=(?P<value>[\w%]+)"
+)
 
 
 class Wording:
@@ -56,7 +60,16 @@ class Wording:
         self._setting = cache(partial(setting_cell, host))
 
     def __call__(self, text: str) -> str:
-        return _FLAG.sub(self._reworded, text) if "--" in text else text
+        if "--" not in text:
+            return text
+        return _FLAG.sub(self._reworded, _MISSING.sub(self._to_type, text))
+
+    def _to_type(self, match: re.Match[str]) -> str:
+        """A cost that the list lacks is what nearly every new planner is asked first."""
+        if not (cell := self._setting(match["setting"])):
+            return match[0]
+        example = "" if match["value"] in _ANY else f", such as {match['value']}"
+        return f"  Type {cell} for all items{example}, or {match['column']}"
 
     @cached_property
     def _listed(self) -> list[Said]:

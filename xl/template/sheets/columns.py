@@ -17,7 +17,7 @@ _FILES = 4  # the row of their header
 _LISTS = _FILES + len(KINDS) + 1  # hidden rows with the drop-downs' entries
 _TOP = _LISTS + len(KINDS) + 1  # the header of the columns
 _LAST = _TOP + 200  # prepared so far; the table may grow beyond
-_WIDTHS = (11, 9, 28, 36, 34, 26, 22)
+_WIDTHS = (14, 9, 28, 36, 34, 26, 22)
 _TYPED: Style = {**style.INPUT, **style.TEXT, "num_format": "@"}
 _FILE_TIPS = {
     "sheet": "Which sheet of the file to take, if it has several. Then import again.",
