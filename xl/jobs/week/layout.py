@@ -33,8 +33,7 @@ class Layout(NamedTuple):
         if len(block.rows[0]) != len(self.columns):
             raise UserError(
                 f"The table at {block.address()} has {len(block.rows[0])} columns, not "
-                f"{len(self.columns)}. Undo the change, or delete the column that was inserted. "
-                "Columns of your own can stand to the right of the table."
+                f"{len(self.columns)}. Undo the change, or delete the column that was inserted."
             )
         return block
 

@@ -4,7 +4,7 @@ from xl.actions import ACTIONS
 from xl.write.sheet import Page
 
 
-def place(page: Page, cell: str, *actions: str, width: int = 126) -> None:
+def place(page: Page, cell: str, *actions: str, width: int = 144) -> None:
     for index, name in enumerate(actions):
         macro, label, help = ACTIONS[name].face
         size = {"width": width, "height": 27, "x_offset": 3 + index * (width + 4), "y_offset": 4}

@@ -25,6 +25,7 @@ _REST = "Seldom needed"
 _DEFAULTS: dict[str, Cell] = {"fill_rate": 0.95, "whole_units": "yes"}
 _LABELS = {"setup_cost": "Order cost", "lead_time": "Lead time (days)"}
 _HELP = {
+    "shortage_cost": "What a unit short costs you. The fill rate above is then a floor, or blank.",
     "setup_cost": "What one more order line costs: the time to order, receive and pay.",
     "unit_cost": "What one unit is worth, if your list has no prices.",
     "fill_rate": "The target: the share of demand to serve from stock.",

@@ -30,7 +30,8 @@ _LOOKS: dict[Kind, Style] = {
     "share": {"num_format": "0.0%"},
 }
 _HINTS = {
-    names.PLAN: "Type over a yellow figure to override it. Clear it to have qrla's again.",
+    names.PLAN: "Type over a yellow figure to override it. Clear it to have qrla's again. A "
+    "guarantee is the worst case.",
     names.ORDERS: "Type over Order now to order another quantity. Clear it to have qrla's again.",
     names.OVERRIDES: "What you type over Plan and Orders is kept here. Clear a figure to undo it.",
 }
@@ -43,8 +44,7 @@ def fill(pages: Mapping[str, Page]) -> None:
     for standing in (Standing.UNSURE, Standing.CHECK, Standing.WEAK):
         plan.colour("status", f"{{}}={quoted(standing.value)}", state.WARNING)
 
-    actions = ("orders", "show_item", "order_report")
-    orders = _Table(pages["Orders"], layout.ORDERS, "status", *actions)
+    orders = _Table(pages["Orders"], layout.ORDERS, "status", "orders", "show_item")
     for start in (words.UNKNOWN, words.URGENT):
         orders.colour("status", f"LEFT({{}},{len(start)})={quoted(start)}", style.BAD)
     orders.colour("status", f"ISNUMBER(FIND({quoted(words.DOUBTED)},{{}}))", state.WARNING)

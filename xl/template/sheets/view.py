@@ -37,7 +37,7 @@ def fill(page: Page, memory: Page, working: Working) -> None:
     page.begin("Item view", "", (0.7, *[21] * 8))
     page.heights({1: 27, 2: 17, 3: 22, 4: 28, 5: 16, 6: 22, 7: 4, 24: 26})
     page.heights(dict.fromkeys(range(8, 24), 15))
-    buttons.place(page, "D1", "send_item", width=150)
+    buttons.place(page, "D1", "send_item", width=164)
     state.banner(page, "B2:I2")
     picked = page.book.values.get((page.name, 2, 1))
     look = style.TEXT | {"bold": True, "font_size": 12, "num_format": "@"}

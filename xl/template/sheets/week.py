@@ -21,8 +21,8 @@ _STEPS = {
 
 
 def fill(page: Page) -> None:
-    page.begin("Week", "", (0.7, 18.3, 28, 0.7, 73, 9, 0.7, 27, 13))
-    page.sheet.set_column("E:E", 73, page.book.format(_WRAPPED, {"valign": "top"}))
+    page.begin("Week", "", (0.7, 20.7, 28, 0.7, 71, 9, 0.7, 29, 13))
+    page.sheet.set_column("E:E", 71, page.book.format(_WRAPPED, {"valign": "top"}))
     page.heights({1: 27, 2: 17, 3: 19} | dict.fromkeys(range(_FIRST, _LAST + 1), 26))
     page.put("E1", Formula(f'{names.headline_name(names.PLAN)}&""'), {"bold": True, "indent": 1})
     buttons.place(page, "H1", "clear_example", "load_example")
