@@ -10,6 +10,14 @@ _SHORTEST_MONTH = 28.0
 _GUESS = 0.25  # of a period in stock, that the earlier pace counts for beside the period's own
 
 
+def filled(sales: Sales, days_out: Floats | None) -> tuple[Sales, Floats | float]:
+    """The restored sales, and the factor that their σ needs."""
+    if days_out is None:
+        return sales, 1.0
+    whole = restored(sales, days_out)
+    return whole, hidden_spread(sales, whole, days_out)
+
+
 def restored(sales: Sales, days_out: Floats) -> Sales:
     """The sales, with the days out of stock filled at the pace of the days in stock.
 

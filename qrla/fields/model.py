@@ -98,7 +98,8 @@ SHORTAGE_RESULTS = by_name(
     Field("implied_shortage_cost", "Implied shortage cost", "per unit short", "money",
           "What a unit short must cost you for this fill rate to pay. 0: it comes free."),
     Field("annual_shortage_cost", "Annual shortage cost", "a year", "money",
-          "The shortage cost times the most that can be short. It is beside the annual cost.",
+          "The shortage cost times the most that can be short at the σ used. It is beside the "
+          "annual cost.",
           decimals=1),
 )
 

@@ -97,7 +97,7 @@ def allocate(values: Inputs, goal: Goal) -> Allocation:
     and ``min_fill_rate``. A goal that cannot be met raises, and names the nearest that can.
     """
     floor = floors(values)
-    errors = _refused(values, floor, goal)
+    errors = refused(values, goal)
     floor[list(errors)] = np.nan
     with np.errstate(all="ignore"):
         rows, curve = curve_of(values, floor, goal)
@@ -136,8 +136,10 @@ def meet(curve: Curve, goal: Goal, *, close_steps: bool = True) -> tuple[float, 
     return price, choice
 
 
-def _refused(values: Inputs, floor: Floats, goal: Goal) -> dict[int, InputError]:
+def refused(values: Inputs, goal: Goal) -> dict[int, InputError]:
+    """The items that lack what the goal needs of them."""
     errors: dict[int, InputError] = {}
+    floor = floors(values)
     for item in np.flatnonzero((floor < 0) | (floor == np.inf)).tolist():
         cause = f"min_fill_rate is {floor[item]:.10g}: give a share of demand, such as 0.8"
         errors[item] = InputError(cause, "min_fill_rate")

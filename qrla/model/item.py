@@ -93,9 +93,10 @@ def unrounded(pack: Floats) -> Floats:
     """A third, where an ERP has written 0.333333: otherwise three packs would fall short of 1."""
     if not any_of(pack < 1):
         return pack
-    parts, digits = np.rint(1 / pack), pack * 1e8
-    rounded = (abs(parts * pack - 1) < 1e-5 * parts) & (abs(digits - np.rint(digits)) < 1e-6)
-    return where(rounded & (parts <= FINEST_PACK), 1 / parts, pack)
+    with np.errstate(all="ignore"):  # other packs may be 0, or large
+        parts, digits = np.rint(1 / pack), pack * 1e8
+        rounded = (abs(parts * pack - 1) < 1e-5 * parts) & (abs(digits - np.rint(digits)) < 1e-6)
+        return where(rounded & (parts <= FINEST_PACK), 1 / parts, pack)
 
 
 def _paper_lead_time(abd4: Floats, e: Floats, h: Floats, sigma2: Floats, b: Floats) -> Floats:

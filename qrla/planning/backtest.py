@@ -11,6 +11,7 @@ from qrla.demand.forecast import forecast as forecasting
 from qrla.demand.sales import History, Sales, plain_inputs
 from qrla.demand.stockouts import restored
 from qrla.errors import InputError
+from qrla.model.allocation import refused
 from qrla.model.solver import evaluate, solve
 from qrla.planning.backtest_result import Backtest, Way
 from qrla.planning.basis import with_rates
@@ -18,7 +19,7 @@ from qrla.planning.history_notes import calibration_notes, review_note
 from qrla.planning.items import Items
 from qrla.planning.replanning import Progress, plan_times, replan
 from qrla.planning.shelf_life import capped
-from qrla.planning.targets import aim_of
+from qrla.planning.targets import aim_of, listed
 from qrla.simulation.backtest import Holdout, Score, replayable, split
 from qrla.simulation.pricing import calibrate_to
 from qrla.simulation.replanned import Replanned
@@ -46,7 +47,7 @@ def make_backtest(
     if history.days_out_of_stock is not None:
         sales = restored(sales, history.days_out_of_stock)
     replans, past = forecast or replan_every is not None, sales.before(first)
-    items, rated = with_rates(items, past)
+    items, rated = with_rates(items, History(past, history.unit, history.periods[:first]))
     aim = aim_of(items)
     if items.goal:  # the items need no targets of their own
         items = replace(
@@ -64,6 +65,8 @@ def make_backtest(
             items, history, sales, given, made_at,
             calibrated=calibrated, forecast=forecast, progress=progress, aim=aim,
         ).of(chosen)  # fmt: skip
+        if items.goal.stock_budget > 0:
+            _check_budget(test, history)
         scores = {"qrla": test.calibrated()} if calibrated else {}
         notes += _replanning_notes(history, made_at, forecast=forecast)
     else:
@@ -90,8 +93,9 @@ def _choose(
     )
     # An item that is launched later is planned from then on, so its inputs must be sound too.
     checked = plain_inputs(sales, items.inputs) if replans else inputs
-    refused = solve(on_error="status", **checked).errors | items.faults
-    errors |= {item: f"{items.place(item, e.field)}: {e}" for item, e in refused.items()}
+    faults = solve(on_error="status", **checked).errors
+    faults = faults | (refused(listed(items, checked), items.goal) if items.goal else {})
+    errors |= {i: f"{items.place(i, e.field)}: {e}" for i, e in (faults | items.faults).items()}
     errors = {item: cause for item, cause in errors.items() if not retired[item]}
     usable, name = replayable(sales), history.periods[first]
     why = f"it needs sales before {name}, and a record from then on"
@@ -116,6 +120,17 @@ def _at_todays_lead_time(items: Items, sales: Sales, first_plan: int) -> dict[st
     # With no holding cost the solver refuses an item, and it plays no part in calibration.
     holding = np.where(items.discontinued, np.nan, items.value("holding_cost"))
     return items.inputs | {"lead_time": lead_time, "holding_cost": holding}
+
+
+def _check_budget(test: Replanned, history: History) -> None:
+    """On the plan that needs the most, so that the sum in the message is enough for them all."""
+    period, inputs = test.dearest()
+    try:
+        test.aim.fill_rates(inputs)
+    except InputError as error:
+        raise InputError(
+            f"in the plan for {history.periods[period]}, {error}", error.field
+        ) from None
 
 
 def _replanning_notes(history: History, made_at: Indices, *, forecast: bool) -> Iterator[str]:

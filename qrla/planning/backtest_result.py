@@ -80,9 +80,13 @@ class Backtest:
         ours = self.ways[0]
         target = ours.score.overall_target
         asked = "With a price on shortage" if np.isnan(target) else f"Asked for {target:.1%}"
+        theirs = "the textbook rule"
+        if (budget := self.items.goal.stock_budget) > 0:
+            asked = f"With a stock budget of {budget:,.12g}"
+            theirs += f", asked for {target:.1%} with no budget,"
         return (
             f"{asked}, qrla delivered {ours.score.fill_rate:.1%} "
-            f"and the textbook rule {rates['textbook']:.1%}."
+            f"and {theirs} {rates['textbook']:.1%}."
         )
 
     @cached_property

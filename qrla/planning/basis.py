@@ -7,14 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from qrla.arrays import Column, Floats
+from qrla.demand import stockouts
 from qrla.demand.sales import History, Sales
 from qrla.errors import InputError
+from qrla.planning.classes import classify
 from qrla.planning.estimates import estimate_items
 from qrla.planning.items import Items
 from qrla.planning.offers import Offers
 from qrla.planning.projection import Projection
 from qrla.planning.shelf_life import capped
-from qrla.planning.targets import aim_of, from_table, spread
+from qrla.planning.targets import aim_of, from_table, listed, spread
 from qrla.words import some
 
 
@@ -42,18 +44,39 @@ class Basis(NamedTuple):
         narrowed = plain > self.inputs.get("sigma", plain)
         return np.where(narrowed, plain, self.inputs["sigma"]) if narrowed.any() else None
 
+    def over_a_year(self, items: Items) -> dict[str, Floats]:
+        """The inputs, with a forecast's average over the coming year in place of today's.
 
-def with_rates(items: Items, history: History | Sales | None) -> tuple[Items, list[str]]:
-    """The list with the fill rates of its table, by the classes that its plain figures give."""
-    if not items.rates:
-        return items, []
+        An offer outlasts the season: a tool that December's pace would repay may lose money.
+        """
+        if self.projection is None:
+            return self.inputs
+        coming = self.projection.inputs(round(self.projection.forecast.periods_a_year))
+        demand = np.where(np.isnan(self.inputs["demand"]), np.nan, coming["demand"].mean(axis=0))
+        sigma = coming["sigma"].mean(axis=0) * self.projection.factor
+        limit = items.value("max_quantity")  # today's may be a shelf life's, at today's demand
+        inputs = self.inputs | {"demand": demand, "sigma": sigma, "max_quantity": limit}
+        return capped(inputs, demand, items.value("shelf_life"))
+
+
+def with_rates(items: Items, history: History | None) -> tuple[Items, list[str]]:
+    """The list with its classes, and with the fill rates of its table.
+
+    Classes rest on the whole history and today's prices, so that no season or offer moves them.
+    """
     demand, sigma = items.value("demand"), items.value("sigma")
     if history is not None:
-        sales = history if isinstance(history, Sales) else history.sales
+        sales, hidden = stockouts.filled(history.sales, history.days_out_of_stock)
+        if (own := history.own_forecast) is not None:
+            expected = Sales(own, sales.period_days)
+            demand = np.where(np.isnan(demand) & (expected.count > 0), expected.demand, demand)
         demand = np.where(sales.count >= 2, sales.demand, demand)
-        sigma = np.where(sales.count >= 2, sales.sigma, sigma)
+        sigma = np.where(sales.count >= 2, sales.sigma * hidden, sigma)
     demand = without(demand, [*items.faults, *np.flatnonzero(items.discontinued).tolist()])
-    rates, notes = from_table(items, demand, sigma, items.rates, items.goal)
+    items = replace(items, classes=classify(listed(items, {"demand": demand, "sigma": sigma})))
+    if not items.rates:
+        return items, []
+    rates, notes = from_table(items, demand)
     return replace(items, values=items.values | rates), notes
 
 
@@ -75,17 +98,23 @@ def make_basis(items: Items, history: History | None, approach: Approach) -> Bas
         notes.append("expected_change was not used: it adjusts a forecast, which needs a history.")
     if history is None and (items.value("lost_sales") > 0).any():
         notes.append("lost_sales was not used: it changes how a history is replayed.")
+    if basis.projection and approach.offers is not None:
+        notes.append("Offers are compared at the forecast's average over the coming year.")
     if items.goal:
         own = {name: items.value(name) for name in ("fill_rate", "shortage_cost")}
         inputs, errors, said = spread(items, inputs | own, items.goal)
         if basis.projection and basis.projection.tuning:
             said.insert(1, "That is at the calibrated σ, so the guaranteed fill rate may differ.")
+        if basis.projection:
+            said.append(
+                "The schedule keeps today's fill rates: plan again to meet this goal later."
+            )
         return basis._replace(inputs=inputs, errors=errors | basis.errors, notes=notes + said)
     return basis._replace(inputs=inputs)
 
 
-def _estimated(listed: Basis, items: Items, history: History, approach: Approach) -> Basis:
-    given = capped(listed.inputs, history.sales.demand, items.value("shelf_life"))
+def _estimated(basis: Basis, items: Items, history: History, approach: Approach) -> Basis:
+    given = capped(basis.inputs, history.sales.demand, items.value("shelf_life"))
     # With no holding cost the solver refuses an item, and it plays no part in calibration.
     given["holding_cost"] = np.where(items.discontinued, np.nan, items.value("holding_cost"))
     found = estimate_items(
@@ -99,7 +128,7 @@ def _estimated(listed: Basis, items: Items, history: History, approach: Approach
     )
     errors = {item: InputError(cause, out_of_range=False) for item, cause in found.errors.items()}
     inputs = found.inputs | {name: items.value(name) for name in ("max_quantity", "holding_cost")}
-    return Basis(inputs, errors | listed.errors, found.columns, found.notes, found.projection)
+    return Basis(inputs, errors | basis.errors, found.columns, found.notes, found.projection)
 
 
 def without(values: Floats, items: Iterable[int]) -> Floats:

@@ -50,10 +50,7 @@ def estimate(
     aim: Aim = OWN_TARGETS,
 ) -> Figures:
     """With ``knowledge``, however empty, every item whose record is long enough is forecast."""
-    hidden: Floats | float = 1.0
-    if days_out is not None:
-        filled = stockouts.restored(sales, days_out)
-        sales, hidden = filled, stockouts.hidden_spread(sales, filled, days_out)
+    sales, hidden = stockouts.filled(sales, days_out)
     inputs, recorded = aim.alike(plain_inputs(sales, given)), sales.count >= 2
     for name, values in (("demand", inputs["demand"]), ("sigma", inputs["sigma"] * hidden)):
         inputs[name] = np.where(recorded, values, given.get(name, np.nan))

@@ -20,7 +20,7 @@ from qrla.model.curve import LEAST_SHORTFALL, Choice, Curve
 from qrla.model.search import first_price
 from qrla.model.solver import evaluate, solve
 from qrla.planning.items import Items
-from qrla.planning.targets import classes, listed, on_floor
+from qrla.planning.targets import listed, on_floor
 
 Way = Literal["plan", "optimum", "uniform", "today"]
 
@@ -108,7 +108,7 @@ def study(items: Items, inputs: Inputs, columns: Inputs, goal: Goal) -> Study | 
         {way: _standing(curve, values, choice, way == floored) for way, choice in ways.items()},
         {"optimum": optimum, "uniform": uniform},
         moved,
-        *_moves(items, inputs, rows, curve, ways[moved[0]], ways[moved[1]]),
+        *_moves(items, rows, curve, ways[moved[0]], ways[moved[1]]),
         unvalued=int((~known).sum() * known.any()),
         narrowed=narrowed,
         not_compared=int((~compared).sum() * compared.any()),
@@ -169,7 +169,7 @@ def _standing(curve: Curve, values: Inputs, choice: Choice, floored: bool) -> St
 
 
 def _moves(
-    items: Items, inputs: Inputs, rows: Indices, curve: Curve, before: Choice, after: Choice
+    items: Items, rows: Indices, curve: Curve, before: Choice, after: Choice
 ) -> tuple[list[Move], list[Move], list[Move]]:
     def move(name: str, chosen: Indices) -> Move:
         old, new = (_point(curve.of(chosen), choice.of(chosen)) for choice in (before, after))
@@ -181,5 +181,5 @@ def _moves(
         [move(str(items.keys[rows[i]]), np.array([i])) for i in ends if sign * change[i] > noise[i]]
         for sign, ends in ((-1, order[:_LISTED]), (1, order[::-1][:_LISTED]))
     )
-    abc = np.array(classes(items, inputs)["abc_class"])[rows]
+    abc = np.array(items.classes["abc_class"])[rows]
     return less, more, [move(c, np.flatnonzero(abc == c)) for c in "ABC" if (abc == c).any()]

@@ -149,15 +149,14 @@ def forecast_advice(history: History, sales: Sales) -> Iterator[str]:
 
 def warnings(history: History, sales: Sales, notes: list[str], *, forecast: bool) -> list[str]:
     """A forecast follows a season, a trend and a launch, so then those are no cause for doubt."""
-    unit, busiest, idle = history.unit, *np.zeros((2, sales.items))
-    if not forecast:
-        busiest, idle = sales.by_block(busiest_quarter), sales.by_block(idle_before_launch)
+    unit, idle = history.unit, sales.by_block(idle_before_launch)
+    busiest = np.zeros(sales.items) if forecast else sales.by_block(busiest_quarter)
     last = sales.periods - 1 - sales.known[:, ::-1].argmax(axis=1)
     is_lumpy = sales.by_block(lumpy)
     masks = {
         "short": (sales.count >= 2) & (sales.count < SHORT),
         "ended": (sales.count >= 2) & ~sales.known[:, -1],
-        "new": idle > 0,
+        "new": (idle > 0) & (not forecast),
         "lumpy": is_lumpy & (idle == 0),
         "seasonal": (busiest > 0) & ~is_lumpy,
     }

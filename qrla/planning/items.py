@@ -44,6 +44,7 @@ class Items:
     warnings: dict[int, list[str]] = field(default_factory=dict)
     goal: Goal = field(default_factory=Goal)  # for the whole list
     rates: tuple[Rate, ...] = ()  # fill rates by class, category or supplier
+    classes: dict[str, list[str]] = field(default_factory=dict)  # as in CLASSES, once worked out
 
     def __len__(self) -> int:
         return len(self.keys)

@@ -1,6 +1,6 @@
 """Set a list's fill rates from a table or from one goal, and say what that has done."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from qrla.arrays import Floats, Inputs, Mask
 from qrla.errors import InputError
 from qrla.model.allocation import Goal, allocate, floors, with_fill_rates, worth
-from qrla.planning.classes import Rate, classify, look_up
+from qrla.planning.classes import look_up
 from qrla.planning.items import Items
 from qrla.simulation.aim import Aim
 from qrla.words import counted, some
@@ -22,10 +22,9 @@ class Spread(NamedTuple):
     notes: list[str]
 
 
-def from_table(
-    items: Items, demand: Floats, sigma: Floats, table: Sequence[Rate], goal: Goal
-) -> tuple[dict[str, Floats], list[str]]:
+def from_table(items: Items, demand: Floats) -> tuple[dict[str, Floats], list[str]]:
     """The list's ``fill_rate`` and ``min_fill_rate``, with the table's wherever a row applies."""
+    table, goal = items.rates, items.goal
     if goal and any("fill_rate" in row.rates for row in table):
         name = "stock_budget" if goal.stock_budget > 0 else "overall_fill_rate"
         raise InputError(
@@ -34,8 +33,7 @@ def from_table(
             name,
             out_of_range=False,
         )
-    labels = items.texts | classes(items, {"demand": demand, "sigma": sigma})
-    found, unused = look_up(table, labels, len(items))
+    found, unused = look_up(table, items.texts | items.classes, len(items))
     notes = []
     for name, rates in found.items():
         if any(name in row.rates for row in table):
@@ -51,10 +49,9 @@ def from_table(
 
 
 def classes(items: Items, inputs: Inputs) -> dict[str, list[str]]:
-    """The columns of CLASSES, for the items' demand and plain σ."""
-    return classify(
-        {name: items.value(name) for name in ("holding_cost", "unit_cost")} | dict(inputs)
-    )
+    """The columns of CLASSES, with blanks for the items that a plan has no demand for."""
+    sold = inputs["demand"] > 0
+    return {name: np.where(sold, texts, "").tolist() for name, texts in items.classes.items()}
 
 
 def listed(items: Items, inputs: Inputs) -> dict[str, Floats]:

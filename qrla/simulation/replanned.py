@@ -6,6 +6,7 @@ import numpy as np
 
 from qrla.arrays import Floats, Indices, Inputs, Rows, select
 from qrla.demand.sales import Sales
+from qrla.model.allocation import floors, with_fill_rates
 from qrla.model.equations import lead_time_cost
 from qrla.model.item import as_item, as_share
 from qrla.model.solver import solve
@@ -53,6 +54,17 @@ class Replanned:
         return Replanned(
             self.sales, inputs, self.made_at, self.paths, self.aim.at(float(fill_rate))
         )
+
+    def dearest(self) -> tuple[int, Inputs]:
+        """The period and inputs of the plan whose floors tie up the most stock."""
+        found = []
+        for path in (self.paths["qrla"], self.paths["uncalibrated"]):
+            values = {**self.aim.values, **self.inputs, **path}
+            policy = solve(on_error="status", **with_fill_rates(values, floors(values)))
+            stock = np.nansum(policy.average_stock * values["unit_cost"], axis=1)
+            found.append((stock.max(), int(stock.argmax()), path))
+        _, plan, path = max(found, key=lambda one: one[0])
+        return int(self.made_at[plan]), {**self.inputs, **select(path, plan)}
 
     def calibrated(self) -> Score:
         return self._solved("qrla")

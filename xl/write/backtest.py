@@ -25,12 +25,12 @@ _COLOURS = {
 }
 _METHOD = (
     "Only the last third of the history is scored. "
-    "Shortages are backordered, a period's sales are spread evenly over it, and eight starting "
-    "stocks are averaged.",
+    "Shortages are backordered unless an item has lost_sales, a period's sales are spread evenly "
+    "over it, and eight starting stocks are averaged.",
     "The textbook rule orders the EOQ, and sets the reorder point for normally distributed demand "
     "over the lead time and the review period, with the plain σ.",
-    "Annual cost is that of holding and ordering. Shortages cost nothing in it, so compare costs "
-    "only at a like fill rate: the lower line in the chart is the cheaper policy.",
+    "Annual cost is that of holding, ordering and any shortage cost. Compare costs at a like fill "
+    "rate: the lower line in the chart is the cheaper policy.",
 )
 
 

@@ -150,9 +150,15 @@ class Choice:
             if at not in told and (live[row] or tried is None or at not in tried):
                 yield at, f"for {key}, {self._cause(row)}"
 
+    @cached_property
+    def _retired(self) -> Mask:
+        return self.listed.discontinued
+
     def _cause(self, row: int) -> str:
         if row in self.causes:
             return self.causes[row]
+        if self._retired[self.pairs.item[row]]:
+            return "the item is discontinued"
         return "there is no demand" if self.terms.inputs["demand"][row] == 0 else "there is no plan"
 
     def _names(self, rows: Indices, shown: Mask) -> list[str]:

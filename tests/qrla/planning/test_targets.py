@@ -1,5 +1,7 @@
 """Classes, the table of fill rates, and a plan beside its alternatives."""
 
+from dataclasses import replace
+
 import numpy as np
 import openpyxl
 import pytest
@@ -33,7 +35,8 @@ TEXTS = {
 
 
 def items(**more):
-    return Items([Key(code) for code in "PQRSTUV"], LIST | COSTS | more, TEXTS)
+    keys = [Key(code) for code in "PQRSTUV"]
+    return Items(keys, LIST | COSTS | more, TEXTS, classes=classify(LIST | COSTS))
 
 
 def table(*rows):
@@ -61,7 +64,7 @@ def test_the_row_with_the_most_conditions_wins_and_an_item_with_none_keeps_its_o
         {"category": "Valves", "fill_rate": 0.99},
     )
     own = items(fill_rate=np.array([0.6, NAN, NAN, 0.7, NAN, NAN, NAN]))
-    found, notes = from_table(own, LIST["demand"], LIST["sigma"], rows, Goal())
+    found, notes = from_table(replace(own, rates=rows), LIST["demand"])
     np.testing.assert_array_equal(found["fill_rate"][:6], [98, 0.9, 0.85, 0.7, NAN, 0.97])
     assert qrla.solve(**INPUTS, fill_rate=found["fill_rate"], on_error="status").errors.keys() == {
         4
@@ -73,12 +76,16 @@ def test_the_row_with_the_most_conditions_wins_and_an_item_with_none_keeps_its_o
 
 
 def test_a_table_may_give_a_goal_its_floors_but_not_compete_with_it():
-    goal, arguments = Goal(0.9), (items(), LIST["demand"], LIST["sigma"])
-    found, _ = from_table(*arguments, table({"class": "A", "min_fill_rate": 0.99}), goal)
+    def with_row(**rate):
+        rates = table({"class": "A", **rate})
+        return from_table(replace(items(), goal=goal, rates=rates), LIST["demand"])
+
+    goal = Goal(0.9)
+    found, _ = with_row(min_fill_rate=0.99)
     rates = spread(items(**found), INPUTS, goal).inputs["fill_rate"]
     assert rates[:3] == pytest.approx([0.99, 0.99, 0.8])
     with pytest.raises(qrla.InputError, match="both set the targets"):
-        from_table(*arguments, table({"class": "A", "fill_rate": 0.99}), goal)
+        with_row(fill_rate=0.99)
 
 
 @pytest.mark.parametrize(

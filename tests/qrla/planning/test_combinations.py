@@ -1,0 +1,57 @@
+"""Forecasts, targets, offers and shelf lives, used together."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import qrla
+
+COSTS = dict(unit_cost=10, holding_rate=0.25, setup_cost=40, lead_time=14, gamma=0.1)
+# Three years that end in November. A year is 820 gifts, 1,600 fans and 120 bolts.
+GIFTS = np.tile([600] + [20] * 11, 3)
+FANS = np.tile([0] * 5 + [400] * 4 + [0] * 3, 3)
+BOLTS = np.tile([9, 11], 18)
+SALES = [GIFTS, FANS, BOLTS]
+
+
+def test_the_class_shown_is_the_one_that_set_the_target_whatever_the_season_or_offer():
+    rates = [{"class": c, "fill_rate": f} for c, f in zip("ABC", (0.99, 0.95, 0.9), strict=True)]
+    offers = [{"item": "1", "discount": 0.99}]
+    sales = [GIFTS, FANS + 20, BOLTS]  # 29%, 66% and 4% of the year's sales
+    for more in ({}, {"forecast": True}, {"offers": offers}):
+        columns = qrla.plan(sales, "month", fill_rates=rates, **COSTS, **more).columns
+        assert columns["abc_class"] == ["A", "A", "C"]
+        assert columns["target_fill_rate"] == approx([0.99, 0.99, 0.9])
+
+
+def test_a_launch_that_is_forecast_is_not_called_lumpy():
+    launch = [0] * 32 + [90, 85, 95, 90]
+    columns = qrla.plan([launch], "month", forecast=True, fill_rate=0.95, **COSTS).columns
+    assert (columns["pattern"], columns["history_warning"]) == (["new"], [""])
+
+
+def test_an_offer_for_a_discontinued_item_says_so():
+    item = dict(demand=100, sigma=1, fill_rate=0.95, discontinued=[0, 1], **COSTS)
+    (problem,) = qrla.plan(**item, offers=[{"item": "1", "unit_cost": 9}]).choice.problems
+    assert problem.cause == "for 1, the item is discontinued"
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_shelf_life_beside_packs_of_any_size():
+    item = dict(demand=3650, sigma=1, fill_rate=0.95, shelf_life=2.5, **COSTS)
+    assert qrla.plan(**item, pack=[0, 0.5, 12]).columns["order_quantity"] == approx([25, 25, 24])
+
+
+@pytest.mark.parametrize("how", [{}, {"forecast": True, "replan_every": 61}])
+def test_the_least_budget_that_a_backtest_names_is_enough_for_all_its_plans(how):
+    with pytest.raises(qrla.InputError, match="the least that can be met") as caught:
+        qrla.backtest(SALES, "month", stock_budget=1, **COSTS, **how)
+    least = float(str(caught.value).split("met is ")[1].split(", with")[0].replace(",", ""))
+    verdict = qrla.backtest(SALES, "month", stock_budget=least, **COSTS, **how).verdict
+    assert verdict.startswith("With a stock budget of")
+
+
+def test_a_backtest_refuses_the_items_that_a_plan_does_under_a_budget():
+    costs = COSTS | dict(unit_cost=[10, None, 10], holding_cost=2, min_fill_rate=[0.8, 0.8, 1])
+    for call in (qrla.plan, qrla.backtest):
+        assert list(call(SALES, "month", stock_budget=50_000, **costs).errors) == [1, 2]
