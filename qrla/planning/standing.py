@@ -9,7 +9,6 @@ from qrla.arrays import Floats, Mask, select
 from qrla.model.solver import evaluate
 from qrla.planning.overrides import Overridden
 
-
 # A forecast's plan is tuned for the list as a whole, which may leave an erratic item far under its
 # target. It is pointed out where its worst case is this many times as far from it as is usual.
 _WEAK = 2

@@ -270,3 +270,13 @@ def test_the_lambdas_take_the_udfs_leading_arguments_and_one_item_at_a_time(calc
     assert results[:2] == pytest.approx([3342.4, 300], abs=0.05)
     assert "give a lead time" in results[2]
     assert "one item at a time" in results[3]
+
+
+def test_a_list_that_is_too_long_is_let_in_and_pointed_out(file):
+    sheet = loaded(file)["Items"]
+    columns = [sheet.column_dimensions[letter] for letter in "AB"]
+    assert not any(column.protection.locked for column in columns)
+    book = Live(file)
+    assert book["items_too_long"] == ""
+    book.engine.set("Items", 600, 0, "one too many")
+    assert "below the first 500 are not planned" in book["items_too_long"]

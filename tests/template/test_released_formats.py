@@ -31,11 +31,33 @@ def test_its_formulas_give_the_reference_values(path):
     [
         ("run_sensitivity", "sensitivity_results"),
         ("run_tornado", "tornado_results"),
-        ("plan_items", "plan_table"),
     ],
 )
 def test_its_buttons_write_what_its_sheets_are_laid_out_for(path, action, block):
+    assert_written_again(SavedWorkbook(path), action, block)
+
+
+def test_its_plan_is_written_as_its_sheets_are_laid_out(path):
     host = SavedWorkbook(path)
+    if path.stem == "format-1":
+        return assert_written_again(host, "plan_items", "plan_table")
+    # Forecasts may improve, so the figures are left to tests/actions/test_week.py.
+    for block in ("plan_table", "orders_table", "view_table"):
+        header, *released = host.read(block).rows
+        host.write(block, [header])
+        assert actions.run("plan_items", host).ok
+        again, *rows = host.read(block).rows
+        assert again == header
+        assert kinds(rows) == kinds(released)
+        assert sorted(row[:2] for row in rows) == sorted(row[:2] for row in released)
+
+
+def kinds(rows):
+    """For each column, whether it holds text, numbers or nothing."""
+    return [{isinstance(x, str) for x in column if x is not None} for column in zip(*rows, strict=True)]
+
+
+def assert_written_again(host, action, block):
     released = host.read(block).rows
     host.write(block, [])
     assert actions.run(action, host).ok

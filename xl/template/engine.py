@@ -28,7 +28,8 @@ class Engine:
         self, file: bytes, functions: Mapping[str, Callable[..., Grid]] = FUNCTIONS
     ) -> None:
         self._book = formualizer.Workbook.from_bytes(file)
-        for name, function in {BUTTONS_WORK: lambda tick: [[True]], **functions}.items():
+        known: dict[str, Callable[..., Grid]] = {BUTTONS_WORK: lambda tick: [[True]], **functions}
+        for name, function in known.items():
             self._book.register_function(name, _callback(function))
 
     def set(self, sheet: str, row: int, column: int, value: Cell) -> None:

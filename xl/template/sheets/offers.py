@@ -46,7 +46,7 @@ def fill(page: Page, working: Working, edition: Edition) -> None:
         "Offers",
         "Sea or air, a second supplier, a price break, a setup project: which is cheapest for the "
         "item on Parameters? Type in the yellow cells.",
-        (1.5, 22, *[10.5] * len(OFFER_TERMS), 2, 62),
+        (1.5, 22, *[10.5] * len(OFFER_TERMS), 2, 51),
     )
     page.heights({3: 34, 4: 16, 5: 22, 6: 20, 7: 20, 8: 6, _HEADER: 54, _RESULTS: 42})
     page.heights(dict.fromkeys(range(_HEADER + 1, _RESULTS), 19))

@@ -14,7 +14,7 @@ _HELP = (
     "A row sets the fill rate of the items that fit all its filled-in cells, in place of their "
     "own. The row with the most conditions wins. A class is A, B, C, X, Y, Z or a pair such as AX.",
     *(f"{field.label}. {field.help}" for field in CLASSES.values()),
-    "With an overall fill rate or a stock budget on the Plan sheet, give lowest fill rates only.",
+    "With an overall fill rate or a stock budget on Settings, give lowest fill rates only.",
 )
 
 
