@@ -11,6 +11,7 @@ from tests.read.lists import read_text
         ("cp1250", "Śruba|Nakrętka|Łożysko"),
         ("cp1250", "Šroub|Matice křídlová|Těsnění"),
         ("gbk", "螺栓|螺母|不锈钢管"),
+        ("gbk", "垫圈|键盘"),
         ("big5", "螺栓|墊圈|軸承|不鏽鋼管|電纜"),
         ("cp932", "ボルト|六角ねじ|軸受"),
         ("cp949", "볼트|너트|베어링"),

@@ -20,6 +20,11 @@ _ALPHABETS = {
 # Other scripts, read as Western: runs of accents, or signs within a word.
 _GARBLED = re.compile(r"[^\0-\x7f]{3}|(?<![A-Za-z])[^\0-\x7f]{2}(?![A-Za-z])|[£¥¹³¯¾][a-z]|[a-z]¿")
 _SIGNS = re.compile(r"[µºª]|[øØ](?= ?\d)|(?<!\w)Ø(?!\w)|[\xa0€£°²½¼–—‘’“”«»®™×±]")
+# A capital within a word, box drawing, a private character, or Arabic beside a Latin accent.
+_ODD = re.compile(
+    r"[а-яα-ω][А-ЯΑ-Ω]|[─-▟\ue000-\uf8ff\ufffd]|[à-ÿ][\u0600-\u06ff]|[\u0600-\u06ff][à-ÿ]"
+)
+_FEW = 60  # bytes beyond ASCII; with more, the detector is seldom wrong
 _CELL = re.compile(rb'(?<![^,;\t\r\n"])[^,;\t\r\n"\x80-\xff]*[\x80-\xff][^,;\t\r\n"]*')
 _BEYOND = re.compile(rb"[\x80-\xff]")
 _SAMPLE = 2_000_000  # bytes
@@ -38,14 +43,31 @@ def code_page(data: bytes) -> str:
     if plausible and _fits_a_language(western, WESTERN):
         return WESTERN
 
-    import chardet
-
-    found = chardet.detect(sample, include_encodings=SCRIPTS, compat_names=False)["encoding"]
-    page = found if found in SCRIPTS else WESTERN
+    page = _detected(sample)
     # A list of goods from many countries has the letters of several.
     if plausible and _letters(western) <= set("".join(_ALPHABETS[WESTERN])):
         return page if _fits_a_language(sample.decode(page, "replace"), page) else WESTERN
     return page
+
+
+def _detected(sample: bytes) -> str:
+    """A few words may fit several pages, so one that makes odd text of them gives way."""
+    import chardet
+
+    ranked = chardet.detect_all(
+        sample, ignore_threshold=True, include_encodings=SCRIPTS, compat_names=False
+    )
+    pages = [page for found in ranked if (page := found["encoding"]) and page in SCRIPTS]
+    if len(_BEYOND.findall(sample)) < _FEW:
+        pages[:3] = sorted(pages[:3], key=lambda page: _is_odd(sample, page))
+    return pages[0] if pages else WESTERN
+
+
+def _is_odd(sample: bytes, page: str) -> bool:
+    text = sample.decode(page, "replace")
+    if page == "gb18030":  # simplified Chinese seldom leaves its first, small set
+        return "\ufffd" in sample.decode("gb2312", "replace")
+    return bool(_ODD.search(text) or (page == "cp949" and re.search("[一-鿿]", text)))
 
 
 def _without_signs(text: str) -> str:
