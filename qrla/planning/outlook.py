@@ -65,7 +65,8 @@ class Outlook:
 def peak(plan: Plan, days: float, today: date) -> tuple[Floats, Floats]:
     """The largest order quantity and reorder point that the plan asks for within so many days."""
     gone = _days_since_history(plan, today)
-    schedule = plan.schedule(days + (0 if staleness(plan, today) else max(gone, 0)))
+    recent = plan.history and gone <= max(2 * plan.history.sales.period_days, _FRESH)
+    schedule = plan.schedule(days + (max(gone, 0) if recent else 0))
     q, r = plan.numbers["order_quantity"], plan.numbers["reorder_point"]
     if schedule is None:
         return q, r
@@ -76,9 +77,9 @@ def peak(plan: Plan, days: float, today: date) -> tuple[Floats, Floats]:
 
 
 def staleness(plan: Plan, today: date) -> list[str]:
-    """A note, where the forecast is for a time that is long past."""
+    """A note, where the forecast is for a whole period that is past."""
     gone = _days_since_history(plan, today)
-    if plan.history is None or gone <= max(2 * plan.history.sales.period_days, _FRESH):
+    if plan.history is None or gone <= max(plan.history.sales.period_days + 1, _FRESH):
         return []
     return [
         f"The history ends {gone:,} days before today, and the forecast is for the time just after "
