@@ -43,7 +43,7 @@ def item_codes(cells: Sequence[Any]) -> list[str]:
 def loose_code(code: str) -> str:
     """Spreadsheets drop leading zeros, people vary the case, and a Mac stores accents apart."""
     code = re.sub(r"^\[(.+?)\] .*", r"\1", code)  # Odoo's "[code] name"
-    return code.lstrip("0") if code.isdecimal() else normalize("NFKC", code).casefold()
+    return code.lstrip("0") or "0" if code.isdecimal() else normalize("NFKC", code).casefold()
 
 
 def is_total(text: str) -> bool:

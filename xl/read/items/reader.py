@@ -31,6 +31,9 @@ class ItemList(Items):
     readings: list[account.Reading] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     error_cells: dict[tuple[int, str], CellError] = field(default_factory=dict)  # by item and field
+    # What its history says, where the list does not, for reading its stock alike.
+    sold_in: dict[int, str] = field(default_factory=dict)  # the unit of an item's demand
+    kept_locations: list[str] = field(default_factory=list)  # the only ones whose sales count
 
 
 def read_items(

@@ -80,12 +80,24 @@ class Sorter:
             raise self._question(columns[0], "none of which is a sale", ~none)
         for kinds in columns:
             live = self._each_sale_once(kinds, live, returns, items)
+            if (marked := live & kinds.where("return") & kinds.texts.where("yes".__eq__)).any():
+                title = self.table.quoted(kinds.column)
+                self.notes.append(f"Netted as returns: {title} is yes ({self.total(marked)}).")
         return Sorted(live & ~returns, live & returns, forecasts, stockouts, typed)
 
     def leave_out(self, why: str, column: int, texts: Coded[str], lines: Mask) -> None:
         if lines.any():
             totals = some(list(self._totals(texts, lines)), _MOST_VALUES)
             self.notes.append(f"Left out, {why}: {self.table.quoted(column)} is {totals}.")
+
+    def point_out(self, column: int, texts: Coded[str], lines: Mask) -> None:
+        totals = some(list(self._totals(texts, lines)), _MOST_VALUES)
+        flag = f'--keep "{self.table.titles[column]}=VALUE" for each value that is'
+        mend = self.table.sheet.mend(f"delete those {self.noun}s", flag)
+        self.notes.append(
+            f"Counted as sales: {self.table.quoted(column)} is {totals}. If some are not demand, "
+            f"{mend}."
+        )
 
     def total(self, lines: Mask) -> str:
         return self._in_words(int(lines.sum()), float(abs(self.units[lines]).sum()))
@@ -121,10 +133,7 @@ class Sorter:
                 doubt = f"and qrla does not know whether to count {names} as demand"
                 questions.append(str(self._question(kinds, doubt, live | ~kinds.where(*DEMAND))))
             elif (unknown & ~returns).any():
-                totals = some(list(self._totals(kinds.texts, unknown & ~returns)))
-                self.notes.append(
-                    f"Counted as sales: {self.table.quoted(kinds.column)} is {totals}."
-                )
+                self.point_out(kinds.column, kinds.texts, unknown & ~returns)
         if questions:
             raise UserError("\n".join(questions))
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from qrla.arrays import Indices, Mask
 from xl.read.codes import folded
+from xl.read.labels import words
 from xl.read.sales import headers
 from xl.read.sales.periods import is_period
 from xl.read.sales.places import Route, kind_of_move
@@ -22,10 +23,13 @@ from xl.read.vocabulary import (
     stage_of_sale,
     terms,
 )
+from xl.read.vocabulary.translation import is_known
 
 # None: the cell is not known. "": it says nothing.
 Verdict: TypeAlias = Kind | Literal["", "stockout", "other_figure"] | None
 DEMAND: tuple[Verdict, ...] = ("sale", "return", "")
+_FLAGGED = ("cancelled", "return", "write_off", "transfer")  # a "Received" of yes says less
+_SOLD = ("sale", "")
 _FEW = 12  # different values, in a column that only its cells show to be one of kinds
 _FEW_UNKNOWN = 8  # with more, and none of them known, a "Type" is of something else
 
@@ -88,6 +92,21 @@ def find_kinds(table: Table, items: Indices, live: Mask, *, in_grid: bool) -> It
             yield kinds
 
 
+def doubtful(table: Table, items: Indices, live: Mask) -> Iterator[int]:
+    """The unread columns that may tell sales from other lines, in words that are not known."""
+    for column in (j for j in table.free if j not in table.read):
+        title, sample = table.titles[column], set(table.sample(column))
+        if not 0 < len(sample) <= _FEW_UNKNOWN or not table.holds_words(column):
+            continue
+        foreign = not any(map(is_known, terms(title))) and not any(map(answer, sample))
+        alarming = mentions(title, "remark") and {*map(kind_of_line, sample)} - {None, "sale"}
+        marked = mentions(title, "returned") and "yes" in map(answer, sample)
+        if foreign or alarming or marked:
+            texts = table.texts(column).only(live)
+            if len(texts.values) <= _FEW_UNKNOWN and _varies(texts, items[live]):
+                yield column
+
+
 def _in_address(table: Table, column: int) -> bool:
     """The "Estado" beside the "Ciudad" is no status."""
     title, near = table.titles[column], table.titles[max(column - 1, 0) : column + 2]
@@ -109,16 +128,36 @@ def _varies(texts: Coded[str], items: Indices) -> bool:
 
 
 def _flag(table: Table, column: int) -> Kinds | None:
-    """A column "Cancelled" of yes and no, Shopify's "Cancelled at", SAP's reason for rejection."""
+    """A column "Is return" of yes and no, Shopify's "Cancelled at", SAP's reason for rejection."""
     title = table.titles[column]
-    if not headers.says_only(title, "cancelled", "date", "of_line", "reason"):
+    spelt = words(title).split()
+    asks = spelt[:1] in (["is"], ["ist"]) or "flag" in spelt
+    cancels = headers.says_only(title, "cancelled", "date", "of_line", "reason")
+    kind = "cancelled" if cancels else _named_alone(title)
+    if kind in (None, "sale") or not (asks or kind in _FLAGGED):
+        return None
+    if headers.field_named(title) == "discontinued":  # said of the item
         return None
     texts, why = table.texts(column), mentions(title, "reason")
     meant = {t: answer(t) or ("yes" if why or is_period(t) else None) for t in texts.values if t}
     if not meant or not set(meant.values()) <= {"yes", "no"}:
         return None
-    verdicts: dict[str, Verdict] = {"yes": "cancelled", "no": "", "": ""}
-    return Kinds(column, texts.mapped(lambda text: meant.get(text) or ""), verdicts, is_status=True)
+    if kind != "cancelled" and not asks and (table.is_numeric(column) or _was_returned(spelt)):
+        return None  # "Returns" of 0 and 1 are units
+    verdicts: dict[str, Verdict] = {"yes": kind, "no": "", "": ""}
+    table.take(column)
+    return Kinds(column, texts.mapped(lambda text: meant.get(text) or ""), verdicts, cancels)
+
+
+def _was_returned(spelt: list[str]) -> bool:
+    """Like the status "Returned", it marks the sale itself."""
+    return not {"returned", "refunded"}.isdisjoint(spelt)
+
+
+def _named_alone(text: str) -> Kind | None:
+    """The kind of line, if the text says no more than that."""
+    rest = (word for word in terms(text) if not mentions(word, "of_line", "remark"))
+    return kind_of_line(text) if all(map(kind_of_line, rest)) else None
 
 
 def _by_title(table: Table, column: int, in_grid: bool) -> Kinds | None:
@@ -158,6 +197,12 @@ def _judged(table: Table, column: int, in_grid: bool) -> Kinds:
     said = {text: _verdict(text, numbered, in_grid) for text in texts.values}
     if any(is_only(text, "cash") for text in said):  # then "Credit" and "Transfer" pay too
         said |= {text: "" for text in said if headers.says_only(text, "payment")}
+    if mentions(title, "remark", "share") and not mentions(title, "kind"):
+        said |= {
+            text: None
+            for text, its in said.items()
+            if its not in _SOLD and not _opens_with_kind(text)
+        }
     said |= _directions(texts.values)
     if not is_status:
         said |= _by_their_company(said, title)
@@ -166,6 +211,13 @@ def _judged(table: Table, column: int, in_grid: bool) -> Kinds:
         changed: dict[Verdict, Verdict] = {"return": "sale", "receipt": None, "count": None}
         said = {text: changed.get(verdict, verdict) for text, verdict in said.items()}
     return Kinds(column, texts, said, is_status, mentions(title, "reason"))
+
+
+def _opens_with_kind(remark: str) -> bool:
+    """As "Received from Acme" does, and neither "Replaces a damaged one" nor the shop "Target"."""
+    told = [word for word in terms(remark) if not mentions(word, "of_line", "item")]
+    kind = kind_of_line(told[0]) if told else None
+    return kind is not None and (kind != "forecast" or mentions(remark, "own_forecast"))
 
 
 def _by_their_company(said: dict[str, Verdict], title: str) -> Iterator[tuple[str, Verdict]]:

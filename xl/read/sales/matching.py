@@ -1,10 +1,8 @@
 """Find each item of a list in a history, at its own location or at all of them together."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from unicodedata import normalize
 
 import numpy as np
 
@@ -13,6 +11,8 @@ from qrla.demand.sales import History
 from qrla.planning.items import Items, Key
 from qrla.words import some
 from xl.errors import UserError
+from xl.read.codes import loose_code
+from xl.read.items.reader import ItemList
 from xl.read.sales.measures import converted
 from xl.read.sales.record import Record, tabulate
 from xl.read.sales.table import coded
@@ -57,14 +57,23 @@ def match(record: Record, items: Items | Sequence[Key]) -> History:
     return replace(history, notes=[*record.notes, *history.notes, *notes])
 
 
+def tell_list(record: Record, items: ItemList) -> None:
+    """Stock must be counted in the unit of the sales, and at the locations that were kept."""
+    kept = {loose_code(value) for _, value in record.options.keep}
+    places = {key.location for key in record.keys}
+    if all(place and loose_code(place) in kept for place in places):
+        items.kept_locations = [*places, *(a for a, b in record.aliases.items() if b in places)]
+    units: dict[Key, str] = {}
+    for key, unit in zip(record.keys, record.measures or (), strict=False):
+        for its in (loose(key), loose(Key(key.code))) if unit else ():
+            if (conversion(unit, units.setdefault(its, unit)) or 1) < 1:
+                units[its] = unit
+    for item, key in enumerate(items.keys if units else ()):
+        items.sold_in[item] = units.get(loose(key)) or units.get(loose(Key(key.code)), "")
+
+
 def loose(key: Key) -> Key:
-    """Spreadsheets drop leading zeros, people vary the case, and a Mac stores accents apart."""
-    code = re.sub(r"^\[(.+?)\] .*", r"\1", key.code)  # Odoo's "[code] name"
-    return Key(_plain(code), _plain(key.location))
-
-
-def _plain(text: str) -> str:
-    return text.lstrip("0") or "0" if text.isdecimal() else normalize("NFKC", text).casefold()
+    return Key(loose_code(key.code), loose_code(key.location))
 
 
 def _in_listed_case(sold: list[Key], listed: list[Key], notes: list[str]) -> list[Key]:
@@ -85,9 +94,9 @@ def _pooled(record: Record, keys: Sequence[Key], notes: list[str]) -> tuple[list
     ours = list(dict.fromkeys(key.location for key in keys if key.location))
     if not theirs and not ours:
         return list(keys), record.keys
-    names = {_plain(alias): name for alias, name in record.aliases.items()}
-    names |= {_plain(name): name for name in theirs}
-    spelt = {place: names.get(_plain(place), place) for place in ours} | {
+    names = {loose_code(alias): name for alias, name in record.aliases.items()}
+    names |= {loose_code(name): name for name in theirs}
+    spelt = {place: names.get(loose_code(place), place) for place in ours} | {
         name: name for name in theirs
     }
     meet = not set(theirs).isdisjoint(spelt[place] for place in ours)

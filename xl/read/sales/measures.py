@@ -44,9 +44,14 @@ def find_measures(
         column = min(named, key=lambda j: _distance(table, j, quantity or 0, title))
         table.take(column)
         return table.texts(column), ones
-    if (unit := _IN_TITLE.search(title)) and is_measure(unit[1]):
-        return Coded([unit[1]], np.zeros(len(table), dtype=np.intp)), ones
+    if unit := unit_in_title(title):
+        return Coded([unit], np.zeros(len(table), dtype=np.intp)), ones
     return None, ones
+
+
+def unit_in_title(title: str) -> str:
+    found = _IN_TITLE.search(title)
+    return found[1] if found and is_measure(found[1]) else ""
 
 
 def _names_measure(title: str) -> bool:

@@ -41,7 +41,7 @@ def stock_columns(choice: Choice, flag: str, *, own_file: bool) -> list[Found]:
             found["available"].remove(column)
             found["on_hand"] = [column._replace(meaning=Meaning(STOCK_COLUMNS["on_hand"]))]
     if own_file and not found.get("due_date"):
-        take("on_hand", ("quantity",), ("units",), ("total", "quantity"), ("balance",))
+        take("on_hand", ("quantity",), ("menge",), ("units",), ("total", "quantity"), ("balance",))
     if found.get("on_hand") and any(_is_rule(heading.title) for heading in header.headings):
         take("stock_position", ("forecast",))  # as Odoo's reordering rules call it
     if not any("actual" in terms(column.title) for column in found.get("on_hand", ())):

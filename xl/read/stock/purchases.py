@@ -1,7 +1,7 @@
 """Purchase order lines. The open ones are on their way, and the others show the lead time."""
 
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -15,11 +15,18 @@ from qrla.words import counted, some
 from xl.errors import UserError
 from xl.read.items.columns import Choice, Found
 from xl.read.items.hints import Hints
+from xl.read.items.known import KNOWN
+from xl.read.items.reader import ItemList
 from xl.read.items.table import Table
+from xl.read.labels import Meaning
+from xl.read.sales.headers import says_only
+from xl.read.sales.table import coded
 from xl.read.sheet import Sheet
 from xl.read.stock import table as tables
+from xl.read.stock.lines import line_keys
 from xl.read.stock.matching import Match, match
-from xl.read.vocabulary import is_only, kind_of_line, terms
+from xl.read.stock.measures import in_items_units
+from xl.read.vocabulary import answer, is_only, kind_of_line, terms
 
 PURCHASE_COLUMNS = by_name(
     STOCK["due_date"],
@@ -31,6 +38,8 @@ PURCHASE_COLUMNS = by_name(
     Field("received_quantity", "Received quantity", "units", "units"),
     Field("order_number", "Order number", "", "text"),
     Field("line_status", "Line status", "", "text"),
+    KNOWN["purchase_uom"],
+    KNOWN["unit_factor"],
 )
 
 
@@ -44,12 +53,18 @@ class Purchases(NamedTuple):
 def read_purchases(
     sheets: Iterable[Sheet], items: Items, hints: Hints, date_order: str, today: int
 ) -> Purchases:
+    items = cast(ItemList, items)
     table = tables.open_table(sheets, PURCHASE_COLUMNS, hints, items.codes, _pick)
-    columns, title, found = table.choice.columns, table.sheet.title, match(table, items)
+    columns, title, found = (
+        table.choice.columns,
+        table.sheet.title,
+        match(table, line_keys(table), items),
+    )
     dated = [column for name, column in columns.items() if name.endswith("_date")]
     read = dict(zip(dated, tables.days(table, dated, date_order), strict=True))
+    for column in (column for name, column in columns.items() if "quantity" in name):
+        read[column] = in_items_units(table, column, items, found.item, found.notes)
     values = {column.name: numbers.values for column, numbers in read.items()}
-    values |= {n: table.values(c) * found.factor for n, c in columns.items() if "quantity" in n}
     _settle_delivery_date(table, values, today)
     blank = np.full(len(found.item), np.nan)
     ordered, received, due = (values.get(f"{n}_date", blank) for n in ("order", "receipt", "due"))
@@ -60,13 +75,13 @@ def read_purchases(
     account.notes.extend(found.notes)
     void, closed = _statuses(table, account.notes)
     left = np.where(void | closed, 0.0, _still_to_come(values, received))
-    unreadable = found.faults | tables.shifted_rows(table)
+    unreadable = tables.shifted_rows(table)
     if "due_date" in columns:
         account.notes.extend(tables.undated(table, read[columns["due_date"]].faults))
-    for column in (c for n, c in columns.items() if n in PURCHASE_COLUMNS and n != "due_date"):
-        bad = table.faults(column) if "quantity" in column.name else {}
-        bad = read[column].faults if column in read else bad
-        unreadable |= {row: f'"{column.title}" is {why}' for row, why in bad.items()}
+    for column in (column for column in read if column.name != "due_date"):
+        unreadable |= {
+            row: f'"{column.title}" is {why}' for row, why in read[column].faults.items()
+        }
     causes = {row: cause for row, cause in unreadable.items() if not left[row] <= 0}
     for row in np.flatnonzero(np.isnan(left)).tolist():
         causes.setdefault(row, "it has no quantity")
@@ -98,12 +113,19 @@ def read_purchases(
 def _pick(choice: Choice) -> list[Found]:
     """A bare "Ordered" or "Received" is a date or a quantity, as its cells show."""
     header, columns = choice.header, dict[str, Found]()
+    statuses = [
+        Found(at, heading.title, Meaning(PURCHASE_COLUMNS["line_status"]))
+        for at, heading in choice.unread.items()
+        if at not in choice.hinted and _is_mark(heading.title, header.sample(at))
+    ]
     for dated in (True, False):
         fields = {n: f for n, f in PURCHASE_COLUMNS.items() if n.endswith("_date") == dated}
         taken = {column.at for column in columns.values()}
         for name, rivals in tables.candidates(choice, fields).items():
             rivals = [column for column in rivals if column.at not in taken]
-            if rivals and name in ("order_number", "line_status"):
+            if name == "line_status":  # an order has one, and so may its line
+                statuses += rivals
+            elif rivals and name in ("order_number", "purchase_uom"):
                 columns[name] = rivals[0]
             elif rivals := [c for c in rivals if tables.suits(header, c, dated=dated)]:
                 columns[name] = tables.only(choice, rivals, "--stock-column")
@@ -111,7 +133,7 @@ def _pick(choice: Choice) -> list[Found]:
     if not measurable and not columns.keys() & {"open_quantity", "line_quantity"}:
         what = 'needs a "Quantity" for open orders, or an "Order date" and a "Receipt date"'
         raise tables.ask(choice, what, "receipt_date")
-    return list(columns.values())
+    return [*columns.values(), *statuses]
 
 
 def _settle_delivery_date(table: Table, values: dict[str, Floats], today: int) -> None:
@@ -145,18 +167,34 @@ def _still_to_come(values: Mapping[str, Floats], received: Floats) -> Floats:
 
 def _statuses(table: Table, notes: list[str]) -> tuple[Mask, Mask]:
     """The lines that were never a firm order, and those of which no more will come."""
-    columns = table.choice.columns
-    said = table.texts(columns["line_status"].at) if "line_status" in columns else []
-    void = {cell for cell in set(said) if kind_of_line(cell) in ("cancelled", "quote")}
-    closed = {cell for cell in set(said) if is_only(cell, "closed", besides="fully")}
-    if columns.keys() & {"open_quantity", "received_quantity"}:  # Odoo's "done" is only locked
-        closed = {cell for cell in closed if "closed" in terms(cell)}
-    if void:
-        notes.append(
-            f"Lines of {table.sheet.title} were left out for their status: {some(sorted(void))}."
-        )
-    said = said or [""] * len(table.rows)
-    return np.isin(said, list(void)), np.isin(said, list(closed))
+    choice = table.choice
+    tracked = choice.columns.keys() & {"open_quantity", "received_quantity"}
+    void, closed = (np.zeros(len(table.rows), dtype=bool) for _ in range(2))
+    for column in (
+        c for c in (*choice.columns.values(), *choice.beside) if c.name == "line_status"
+    ):
+        said = coded(table.texts(column.at))
+        if _is_mark(column.title, said.values):
+            means = column.title if kind_of_line(column.title) == "cancelled" else "closed"
+            said = coded([means * mark for mark in said.where(_is_set).tolist()])
+        void |= (never := said.where(lambda cell: kind_of_line(cell) in ("cancelled", "quote")))
+        # Where quantities say what is open, Odoo's "done" is only locked.
+        done = said.where(lambda cell: is_only(cell, "closed", besides="fully"))
+        closed |= done & said.where(lambda cell: not tracked or "closed" in terms(cell))
+        if never.any():
+            names = some(sorted(said.only(never).values))
+            notes.append(f"Lines of {table.sheet.title} were left out for their status: {names}.")
+    return void, closed
+
+
+def _is_mark(title: str, cells: list[str]) -> bool:
+    """A column such as "Closed" of yes and no, or SAP's deletion indicator with its "L"."""
+    marks = (not cell or _is_set(cell) or answer(cell) == "no" for cell in cells)
+    return says_only(title, "ended", "of_line", "progress") and all(marks)
+
+
+def _is_set(cell: str) -> bool:
+    return cell.upper() == "L" or answer(cell) == "yes"
 
 
 def _receipts(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from qrla.arrays import Floats, Indices
-from qrla.planning.items import Items
+from qrla.planning.items import Items, Key
 from qrla.planning.stock import Deliveries, Stock
 from xl.errors import UserError
 from xl.read.items.columns import Choice, Found
@@ -18,7 +18,9 @@ from xl.read.numbers import Numbers
 from xl.read.sheet import Sheet
 from xl.read.stock import table as tables
 from xl.read.stock.figures import COMING, LEVELS, OWED, stock_columns
-from xl.read.stock.matching import match
+from xl.read.stock.lines import leave_out, line_keys
+from xl.read.stock.matching import Match, match
+from xl.read.stock.measures import in_items_units
 from xl.read.vocabulary import is_only
 
 
@@ -46,35 +48,50 @@ def from_list(table: Table, items: ItemList, date_order: str) -> Figures:
     return _add_up(table, columns, read, rows, len(items), date_order, account)
 
 
-def from_file(sheets: Iterable[Sheet], items: Items, hints: Hints, date_order: str) -> Figures:
+def from_file(sheets: Iterable[Sheet], items: ItemList, hints: Hints, date_order: str) -> Figures:
     """Several lines for an item and location add up."""
     table = tables.open_table(sheets, STOCK_COLUMNS, hints, items.codes, _pick)
     columns = [*table.choice.columns.values(), *table.choice.beside]
     columns = [column for column in columns if column.name in STOCK_COLUMNS]
-    found = match(table, items)
-    _check_one_day(table, found.item)
-    read = {
-        c: Numbers(
-            table.values(c) * (1 if c.meaning.field.is_money else found.factor), table.faults(c)
-        )
-        for c in columns
-        if c.name != "due_date"
-    }
+    keys = line_keys(table)
+    found = match(table, keys, items)
+    void = leave_out(table, columns, keys, found, items)
     account = tables.account(table)
     account.notes.extend(found.notes)
+    _check_one_day(table, found.item)
+    read: dict[Found, Numbers] = {}
+    for column in (column for column in columns if column.name != "due_date"):
+        if column.meaning.field.is_money:
+            read[column] = Numbers(table.values(column), table.faults(column))
+        else:
+            values, faults = in_items_units(table, column, items, found.item, account.notes)
+            read[column] = Numbers(values * ~void, faults)
     figures = _add_up(table, columns, read, found.item, len(items), date_order, account)
     title, line = table.sheet.title, table.origin.line
-    for row, cause in (found.faults | tables.shifted_rows(table)).items():
+    for row, cause in tables.shifted_rows(table).items():
         if found.item[row] >= 0:
             figures.faults[int(found.item[row])] = "", cause, f"{title}, {line(row)}"
     for row, could_be in found.shared.items():
         cause = "it names no location, and the list has the item at several: add the location"
         figures.faults |= dict.fromkeys(could_be, ("", cause, f"{title}, {line(row)}"))
     figures.absent = np.setdiff1d(np.arange(len(items)), found.item)
-    if column := table.choice.columns.get("supplier"):
-        named = zip(found.item.tolist(), table.texts(column.at), strict=True)
+    figures.warnings += _elsewhere(keys, found, items, figures.absent)
+    if supplier := table.choice.columns.get("supplier"):
+        named = zip(found.item.tolist(), table.texts(supplier.at), strict=True)
         figures.suppliers = {item: name for item, name in named if item >= 0 and name}
     return figures
+
+
+def _elsewhere(
+    keys: list[Key], found: Match, items: Items, absent: Indices
+) -> Iterator[tuple[int, str]]:
+    """An item with no line may have its stock under another name for its location."""
+    places = {"", *(key.location for key in items.keys)}
+    spare = (keys[row] for row in np.flatnonzero(found.item < 0).tolist())
+    strange = {key.code: key.location for key in spare if key.location not in places}
+    for item in absent.tolist() if strange else ():
+        if place := strange.get(items.keys[item].code):
+            yield item, f'its code has stock at "{place}", which the list lacks: is that here?'
 
 
 def _pick(choice: Choice) -> list[Found]:

@@ -8,7 +8,7 @@ from qrla.arrays import Floats, Indices, Mask
 from qrla.words import some
 from xl.read.sales.demand import Sorter
 from xl.read.sales.figures import Entries, Figures, Source
-from xl.read.sales.kinds import find_kinds, of_route
+from xl.read.sales.kinds import doubtful, find_kinds, of_route
 from xl.read.sales.labels import Labels
 from xl.read.sales.layout import Down
 from xl.read.sales.lines import beside, roles
@@ -59,6 +59,8 @@ class Ledger:
         measures, factors = find_measures(table, self.quantity, notes, moves=moves)
         measured = in_one_unit(measures, items, len(self.keys), sold | foreseen, notes)
         factors *= measured.factors
+        for unknown in doubtful(table, items, sold):
+            self.sorter.point_out(unknown, table.texts(unknown), sold)
         self.causes |= unreadable(table, self.down, self.dates, sold)
         sold[list(self.causes)] = False
         labels, when = label_lines(table, self.down.column, self.dates, sold)
