@@ -15,6 +15,7 @@ from xl.cli import main as qrla
 from xl.template import example
 from xl.template.build import template_bytes
 from xl.template.edition import EXAMPLE_CELLS
+from xl.template.sheets import state
 
 DOCS = Path(__file__).parent
 EXAMPLES = DOCS.parent / "templates"
@@ -66,11 +67,11 @@ RUN_MACROS = """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
 
 
 def photograph(workbook: Path, screens: dict[str, tuple[str, int]]) -> None:
-    """Save the top of some sheets, as a small screen shows them."""
+    """Save the top of some sheets, as a window shows them."""
     settings = workbook.parent / "window/user/registrymodifications.xcu"
     settings.parent.mkdir(parents=True, exist_ok=True)
     settings.write_text(RUN_MACROS)
-    screen = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24"]
+    screen = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x1100x24"]
     with subprocess.Popen(screen, stdout=subprocess.PIPE, text=True) as display:
         environment = os.environ | {
             "DISPLAY": f":{display.stdout.readline().strip()}",
@@ -88,13 +89,13 @@ def photograph(workbook: Path, screens: dict[str, tuple[str, int]]) -> None:
         try:
             window = ("xdotool", "search", "--sync", "--name", workbook.name)
             run(*window, "sleep", "8")
-            run(*window, *["windowmove", "0", "0", "windowsize", "1366", "700", "windowfocus"])
+            run(*window, *["windowmove", "0", "0", "windowsize", "1366", "1050", "windowfocus"])
             for name, (sheet, height) in screens.items():
                 run("xdotool", "mousemove", "60", "89", "click", "1", "key", "ctrl+a")  # Name Box
                 run("xdotool", "type", f"${sheet}.A1")
                 run("xdotool", "key", "Return")
                 crop, target = f"1268x{height}+36+124", DOCS / "pictures" / f"{name}.png"
-                run("import", "-window", "root", "-crop", crop, "+repage", f"PNG8:{target}")
+                run("import", "-window", "root", "-crop", crop, "+repage", "-depth", "8", str(target))
         finally:
             os.killpg(office.pid, signal.SIGKILL)
             display.terminate()
@@ -125,7 +126,8 @@ def main(folder: Path) -> None:
     draw_from.write_bytes(template_bytes(False))
     photograph(draw_from, SCREENS)
     template_bytes.cache_clear()
-    with patch.dict(EXAMPLE_CELLS, MOTOR):
+    # Printing runs no macros, which the sheet would point out.
+    with patch.dict(EXAMPLE_CELLS, MOTOR), patch.object(state, "_NO_MACROS", ""):
         draw_from.write_bytes(template_bytes(False))
     draw(draw_from, 1, "motor")
     draw(draw_from, 4, "tornado", height=620)
@@ -135,7 +137,7 @@ def main(folder: Path) -> None:
         patch.multiple(example, UNIT_COST=168, OFFERS=QUOTES),
     ):
         draw_from.write_bytes(template_bytes(False))
-    photograph(draw_from, {"offers": ("Offers", 510)})
+    photograph(draw_from, {"offers": ("Offers", 840)})
 
     items, history = str(EXAMPLES / "items.csv"), str(EXAMPLES / "history.csv")
     for command, flags in (("plan", ["--whole-units"]), ("backtest", ["--history", history])):

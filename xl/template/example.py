@@ -56,7 +56,7 @@ def standalone() -> Grid:
 
 
 _OVERRIDES: dict[str, dict[str, Cell]] = {
-    "EX-100": {"fill_rate": 0.99, "note": "Example: a key customer"},
+    "EX-100": {"reorder_point": 120, "note": "Example: a key customer"},
     "EX-101": {"order_quantity": 300, "note": "Example: a full pallet"},
     "EX-110": {"forecast": 250, "note": "Example: a new contract"},
 }

@@ -58,6 +58,7 @@ def fill(page: Page, working: Working, edition: Edition) -> None:
         working.status_cell, results["status"], style.LABEL, name=names.output_name("status")
     )
     page.sheet.set_selection(f"D{_FIRST_ROW + 1}")
+    page.sheet.print_area(f"A1:K{last_row + 2}")
     page.sheet.fit_to_pages(1, 1)
 
 

@@ -108,7 +108,7 @@ def _of_plan(week: Week) -> Iterator[Line]:
         text = f"The guarantee is well under the target for {counted(count, 'item')}, whose sales"
         yield (
             Level.WARNING,
-            f"{text} are hard to forecast. Raise the target of any that matter.",
+            f"{text} are hard to forecast. If one matters, raise its reorder point.",
             "Plan",
         )
     worst, target = _guarantee(week), _guarantee(week, plan.inputs["fill_rate"])
