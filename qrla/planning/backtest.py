@@ -136,7 +136,7 @@ def _check_budget(test: Replanned, history: History) -> None:
 def _replanning_notes(history: History, made_at: Indices, *, forecast: bool) -> Iterator[str]:
     yield (
         "Each plan saw only the sales before it. The textbook rule was planned as often, on the "
-        "average of the year before."
+        "average of the year before. Lots that are ordered at one review count as one order."
     )
     if forecast and made_at[0] < forecasting.FEWEST_PERIODS:
         yield (

@@ -98,6 +98,8 @@ def make_basis(items: Items, history: History | None, approach: Approach) -> Bas
         notes.append("expected_change was not used: it adjusts a forecast, which needs a history.")
     if history is None and (items.value("lost_sales") > 0).any():
         notes.append("lost_sales was not used: it changes how a history is replayed.")
+    if not items.goal and (items.value("min_fill_rate") > 0).any() and not items.rates:
+        notes.append("min_fill_rate was not used: it needs overall_fill_rate or stock_budget.")
     if basis.projection and approach.offers is not None:
         notes.append("Offers are compared at the forecast's average over the coming year.")
     if items.goal:

@@ -65,8 +65,13 @@ class Study(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def study(items: Items, inputs: Inputs, columns: Inputs, goal: Goal) -> Study | None:
-    """For a plan's inputs and columns. Fewer than two planned items have no stock to move."""
+def study(
+    items: Items, inputs: Inputs, columns: Inputs, goal: Goal, today: Inputs | None = None
+) -> Study | None:
+    """For a plan's inputs and columns. Fewer than two planned items have no stock to move.
+
+    ``today`` has the inputs and unit costs on today's terms, where offers have replaced them.
+    """
     # At the σ that the plan was solved with, as are the curves: a forecast's columns have another.
     results = solve(on_error="status", **inputs).as_dict()
     narrowed = bool(
@@ -95,7 +100,10 @@ def study(items: Items, inputs: Inputs, columns: Inputs, goal: Goal) -> Study | 
         ways["uniform"] = curve.at_shortfall(e)
     compared = ~np.isnan(columns.get("current_fill_rate", np.full(rows.size, np.nan)))
     if compared.any():
-        ways["today"] = ways["plan"].but(compared, _today(curve, values, columns))
+        terms = select(today, rows) if today else values
+        value = np.nan_to_num(terms["unit_cost"]) if known.any() else terms["holding_cost"]
+        now = _today(curve._replace(unit_cost=value), terms, columns)
+        ways["today"] = ways["plan"].but(compared, now)
 
     moved: tuple[Way, Way] = ("uniform", "plan") if goal else ("plan", "optimum")
     moved = ("today", "plan") if compared.any() else moved

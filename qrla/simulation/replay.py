@@ -48,7 +48,11 @@ def replay(sales: Sales, policy: Reordering, scored_from: int, starts: Floats = 
     """Replay the whole history, and score it from one period on, to each item's last record."""
     stepped = np.broadcast_to(policy.lost | policy.up_to, sales.items)
     if stepped.all():
-        return replay_plans(sales, _one_plan(policy), policy, scored_from, starts)
+        found = replay_plans(sales, _one_plan(policy), policy, scored_from, starts)
+        # Each q is an order here too, or marking sales as lost would change the cost by itself.
+        years = np.maximum(sales.ends - scored_from, 1) * (sales.period_days / DAYS_A_YEAR)
+        lots = found.served / years / np.where(policy.up_to, np.nan, policy.order_quantity)
+        return found._replace(orders=np.where(policy.up_to, found.orders, lots))
     if stepped.any():
         parts = (
             replay(sales.of(x), policy.of(x), scored_from, starts) for x in (stepped, ~stepped)

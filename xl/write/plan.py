@@ -107,6 +107,9 @@ def _format(figure: Figure) -> str:
 
 def _ranked(plan: Plan, rank: str, *names: str) -> list[list[Cell]]:
     columns = plan.inputs | plan.numbers
+    if "shortage_cost" in columns:  # such an item's target is what its plan chose
+        chosen, own = columns["guaranteed_fill_rate"], columns["fill_rate"]
+        columns["fill_rate"] = np.where(columns["shortage_cost"] > 0, chosen, own)
     rows: list[list[Cell]] = [
         [str(plan.items.keys[item]), *(columns[name][item] for name in names)]
         for item in largest(columns[rank], _TOP)

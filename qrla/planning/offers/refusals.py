@@ -6,7 +6,7 @@ import numpy as np
 
 from qrla.arrays import Floats, Mask
 from qrla.model.policy import Policy
-from qrla.planning.items import Items
+from qrla.planning.items import Items, Key
 from qrla.planning.offers.costs import Terms
 from qrla.planning.offers.matching import Pairs
 from qrla.planning.offers.ranking import Ranking
@@ -88,6 +88,11 @@ def doubts(
             f"Today's terms include the expediting or investment curve of {named(curved)}. To "
             "choose among real offers alone, clear expedite_cost and delta."
         )
+    if inherits := _inherits_lateness(items, offers, pairs):
+        yield (
+            f"For {some(inherits)}, another supplier's offer is taken to be as unpunctual as "
+            "today's supplier. Give the offer a lead_time_sd of its own, or 0 for always on time."
+        )
     more = float(np.nansum(stock_value[ranking.best] - stock_value[pairs.offer == OWN]))
     if items.goal.stock_budget > 0 and more > 0:
         yield (
@@ -99,3 +104,15 @@ def doubts(
             "Too many shared investments compete for the same items to try every combination: "
             "the best one found was taken."
         )
+
+
+def _inherits_lateness(items: Items, offers: Offers, pairs: Pairs) -> list[Key]:
+    unstated = np.append(np.isnan(offers.value("lead_time_sd")), False)[pairs.offer]
+    rows = unstated & (items.value("lead_time_sd") > 0)[pairs.item]
+    offered, own = offers.text("supplier"), items.texts.get("supplier", [""] * len(items))
+    found = {
+        item
+        for item, offer in zip(pairs.item[rows].tolist(), pairs.offer[rows].tolist(), strict=True)
+        if offered[offer] and offered[offer].casefold() != own[item].casefold()
+    }
+    return [items.keys[item] for item in sorted(found)]

@@ -55,3 +55,25 @@ def test_a_backtest_refuses_the_items_that_a_plan_does_under_a_budget():
     costs = COSTS | dict(unit_cost=[10, None, 10], holding_cost=2, min_fill_rate=[0.8, 0.8, 1])
     for call in (qrla.plan, qrla.backtest):
         assert list(call(SALES, "month", stock_budget=50_000, **costs).errors) == [1, 2]
+
+
+@pytest.mark.parametrize("lost_sales", [False, True])
+def test_lost_sales_change_nothing_where_nothing_is_short(lost_sales):
+    today = dict(current_order_quantity=100, current_reorder_point=5000, fill_rate=0.95)
+    test = qrla.backtest([[1000] * 36], "month", lost_sales=lost_sales, **today, **COSTS)
+    assert test.totals["current"]["orders"] == approx(120)
+
+
+def test_a_note_says_when_another_supplier_inherits_todays_lateness():
+    def noted(**offer):
+        item = dict(demand=100, sigma=1, fill_rate=0.95, supplier="Old", lead_time_sd=9, **COSTS)
+        notes = qrla.plan(**item, offers=[{"item": "0", "lead_time": 7, **offer}]).notes
+        return any("unpunctual" in note for note in notes)
+
+    assert noted(supplier="New")
+    assert not (noted(supplier="New", lead_time_sd=0) or noted(supplier="OLD") or noted())
+
+
+def test_a_floor_without_a_goal_is_not_ignored_in_silence():
+    plan = qrla.plan(demand=100, sigma=1, fill_rate=0.9, min_fill_rate=0.97, **COSTS)
+    assert plan.notes == ["min_fill_rate was not used: it needs overall_fill_rate or stock_budget."]

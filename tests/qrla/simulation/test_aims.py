@@ -58,7 +58,9 @@ def test_a_mixed_list_is_replayed_as_a_plain_simulation_would():
     served, held, orders = np.transpose([simulated(*item, first=70) for item in each])
     np.testing.assert_allclose([found.served, found.mean_stock], [served, held], atol=1e-8)
     np.testing.assert_allclose(found.short, (found.asked - served) * 365 / 140, atol=1e-7)
-    np.testing.assert_allclose(found.orders[lost | up_to], (orders * 365 / 140)[lost | up_to])
+    lots = lost & ~up_to  # each q that is sold counts as an order
+    np.testing.assert_allclose(found.orders[up_to], orders[up_to] * 365 / 140)
+    np.testing.assert_allclose(found.orders[lots], served[lots] / q[lots] * 365 / 140, atol=1e-7)
 
 
 def test_the_quick_count_of_shortages_takes_any_amount():
