@@ -1,6 +1,6 @@
 """From a list of items to its plan."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
@@ -55,6 +55,7 @@ class Plan:
     projection: Projection | None = None  # where the history was forecast
     choice: Choice | None = None  # where there were offers; ``items`` then has the chosen terms
     measured: Floats | None = None  # the σ of the guarantee, where the plan's own may be narrower
+    today: Inputs | None = None  # the inputs on today's terms, where offers have replaced them
 
     @property
     def numbers(self) -> dict[str, Floats]:
@@ -79,7 +80,7 @@ class Plan:
 
     def study(self) -> Study | None:
         """The plan beside one target for all, the optimum and today."""
-        return study(self.items, self.inputs, self.numbers, self.items.goal)
+        return study(self.items, self.inputs, self.numbers, self.items.goal, self.today)
 
     def cost_curve(self) -> list[Point]:
         return cost_curve(self.inputs, self.measured)
@@ -98,13 +99,13 @@ def make_plan(items: Items, history: History | None, approach: Approach) -> Plan
     today = solved = _solved(items, history, approach)
     listed, choice = items, None
     if approach.offers is not None:
-        choice = choose(items, today.basis.inputs, approach.offers)
+        choice = choose(items, today.basis.over_a_year(items), approach.offers)
         items = choice.items  # another lead time or price changes σ and the targets too
         try:
             solved = _solved(items, history, approach)
-        except InputError as error:  # a larger lot may not fit a budget
-            cause = f"with the cheapest offers, {error}. Today's terms can meet it"
-            raise InputError(cause, error.field) from None
+        except InputError as unmet:  # a larger lot may not fit a budget
+            cause = f"with the cheapest offers, {unmet}. Today's terms can meet it"
+            raise InputError(cause, unmet.field) from None
     (inputs, errors, estimates, notes, projection), policy = solved
 
     status = np.where(items.discontinued, DISCONTINUED, policy.status).tolist()
@@ -126,7 +127,7 @@ def make_plan(items: Items, history: History | None, approach: Approach) -> Plan
     columns |= items.labels | estimates
     if choice:
         columns |= choice.columns(inputs, policy)
-    columns |= _service(items, inputs, policy, estimates)
+    columns |= _service(items, inputs, policy)
     notes = [*notes, *rated, *(choice.notes if choice else ())]
     fields = (
         COLUMNS | RESULTS | COMPARISONS | OFFER_COLUMNS | FORECASTS | SHORTAGE_RESULTS | CLASSES
@@ -145,6 +146,7 @@ def make_plan(items: Items, history: History | None, approach: Approach) -> Plan
         projection,
         choice,
         measured,
+        today.basis.inputs | {"unit_cost": listed.value("unit_cost")} if choice else None,
     )
 
 
@@ -162,17 +164,14 @@ def _solved(items: Items, history: History | None, approach: Approach) -> _Solve
     return _Solved(basis._replace(errors=errors), policy)
 
 
-def _service(
-    items: Items, inputs: Inputs, policy: Policy[Floats], estimates: Mapping[str, Column]
-) -> dict[str, Column]:
+def _service(items: Items, inputs: Inputs, policy: Policy[Floats]) -> dict[str, Column]:
     """Each item's target where it was chosen for it, what a shortage is worth, and its classes."""
     columns: dict[str, Column] = dict(shortage_results(inputs, policy))
     if not (inputs.get("shortage_cost", np.zeros(1)) > 0).any():
         del columns["annual_shortage_cost"]
     if items.goal or items.rates:
         columns[TARGET.name] = np.where(inputs["demand"] > 0, inputs["fill_rate"], np.nan)
-    sigma = np.asarray(estimates.get("plain_sigma", items.value("sigma")), float)
-    return columns | classes(items, {"demand": inputs["demand"], "sigma": sigma})
+    return columns | classes(items, inputs)
 
 
 def _warnings(items: Items, more: Iterable[tuple[int, str]]) -> dict[int, list[str]]:

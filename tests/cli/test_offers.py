@@ -31,7 +31,7 @@ def files(tmp_path):
 
 
 def test_the_plan_names_each_items_best_offer(files, capsys):
-    assert main([*files, "--set", "max_quantity=400", "-o", "-"]) == 0
+    assert main([*files, "--set", "max_quantity=400", "-o", "-"]) == 1
     out, said = capsys.readouterr()
     rows = list(csv.DictReader(out.splitlines()))
     assert [(row["offer"], row["supplier"]) for row in rows] == [
@@ -49,7 +49,7 @@ def test_the_plan_names_each_items_best_offer(files, capsys):
 
 
 def test_the_report_has_the_offers_and_those_that_were_not_used(files, tmp_path):
-    assert main([*files, "-o", str(tmp_path / "plan.xlsx")]) == 0
+    assert main([*files, "-o", str(tmp_path / "plan.xlsx")]) == 1
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     assert {"Negotiate", "Offers", "Investments"} <= set(book.sheetnames)
     assert "no item Z" in str(list(book["Problems"].values))
@@ -90,3 +90,29 @@ def test_an_offer_that_eats_into_the_budget_is_pointed_out():
     offers = [{"item": "A", "unit_cost": 18, "moq": 600}]
     notes = qrla.plan(**LIST, **KNOWN, stock_budget=7000, offers=offers).notes
     assert [note for note in notes if "comes out of the stock budget" in note]
+
+
+def test_with_a_forecast_an_investment_is_judged_on_a_year_and_not_on_the_season():
+    # The history ends in November. 1 off saves 820 a year on gifts, and 1,760 on fans.
+    gifts, fans = [600] + [20] * 11, [20] * 5 + [400] * 4 + [20] * 3
+    offers = [
+        {"item": "A", "offer": "Tool", "unit_cost": 9, "investment": 15_000},
+        {"item": "B", "offer": "Tool", "unit_cost": 9, "investment": 10_000},
+    ]
+    items = LIST | dict(unit_cost=10, lead_time=14, fill_rate=0.95, gamma=0.1)
+    plan = qrla.plan([gifts * 3, fans * 3], "month", forecast=True, offers=offers, **items)
+    assert plan.columns["offer"] == ["today's terms", "Tool"]
+    assert plan.columns["offer_saving"][1] == approx(1760 - 1000, abs=60)
+
+
+def test_the_targets_sheet_shows_today_on_todays_terms():
+    today = dict(current_order_quantity=100, current_reorder_point=150)
+    items = LIST | dict(demand=1000, sigma=10, fill_rate=0.95, **today)
+    plans = [qrla.plan(**items, offers=offers) for offers in (None, [CHEAP])]
+    assert plans[1].columns["offer_saving"][0] > 0
+    assert plans[1].study().standings["today"][2:4] == approx(
+        plans[0].study().standings["today"][2:4]
+    )
+    assert plans[1].study().standings["today"].by_units == approx(
+        plans[0].totals["current_fill_rate"]
+    )
