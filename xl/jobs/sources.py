@@ -18,6 +18,7 @@ from xl.read.items.hints import Hints
 from xl.read.items.reader import ItemList, read_items
 from xl.read.items.table import Table
 from xl.read.rates import rates_from_host, read_rates
+from xl.read.sales.matching import tell_list
 from xl.read.sales.options import Options
 from xl.read.sales.reader import read_file, read_sheet
 from xl.read.sales.record import Record
@@ -103,6 +104,8 @@ def _listed(sheets: Iterable[Sheet], record: Record | None, given: Given) -> Sou
         rates=given.rates,
         also=given.also,
     )
+    if record:
+        tell_list(record, items)
     return Sources(items, record and replace(record, listing=None))
 
 

@@ -52,7 +52,7 @@ class SideFiles:
         self._used.update(hints)
         return sheets, hints
 
-    def read_purchases(self, items: Items) -> list[Purchases]:
+    def read_purchases(self, items: ItemList) -> list[Purchases]:
         """Call it last, so that every hint has had its chance."""
         day, found = self.today.toordinal(), []
         for sheets, hints in map(self.open, self.purchases):
