@@ -95,7 +95,17 @@ def photograph(workbook: Path, screens: dict[str, tuple[str, int]]) -> None:
                 run("xdotool", "type", f"${sheet}.A1")
                 run("xdotool", "key", "Return")
                 crop, target = f"1268x{height}+36+124", DOCS / "pictures" / f"{name}.png"
-                run("import", "-window", "root", "-crop", crop, "+repage", "-depth", "8", str(target))
+                run(
+                    "import",
+                    "-window",
+                    "root",
+                    "-crop",
+                    crop,
+                    "+repage",
+                    "-depth",
+                    "8",
+                    str(target),
+                )
         finally:
             os.killpg(office.pid, signal.SIGKILL)
             display.terminate()

@@ -54,7 +54,9 @@ def test_its_plan_is_written_as_its_sheets_are_laid_out(path):
 
 def kinds(rows):
     """For each column, whether it holds text, numbers or nothing."""
-    return [{isinstance(x, str) for x in column if x is not None} for column in zip(*rows, strict=True)]
+    return [
+        {isinstance(x, str) for x in column if x is not None} for column in zip(*rows, strict=True)
+    ]
 
 
 def assert_written_again(host, action, block):

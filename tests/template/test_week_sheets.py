@@ -18,7 +18,7 @@ def book():
     return Live()
 
 
-@pytest.mark.parametrize("index", [0, 6, 120])
+@pytest.mark.parametrize("index", [1, 6, 120])
 def test_the_view_follows_its_drop_down_and_parameters_gets_the_same_policy(book, index):
     row = layout.PLAN.records(layout.PLAN.find(book))[index]
     book["view_item"] = f"{row['item']} at {row['location']}"

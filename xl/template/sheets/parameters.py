@@ -132,7 +132,7 @@ def _sent(page: Page, working: Working) -> None:
     working.page.output(f"A{row}:B{row}", names.SENT, style.WORKING)
     item, demand = (f"INDEX({names.SENT},1,{column})" for column in (1, 2))
     same = f'AND({item}<>"",{demand}={PARAMETERS["demand"]})'
-    said = f'"Item "&{item}&": what you change here stays out of the plan."'
+    said = f'"Item "&{item}&": the best policy for its inputs. The plan stays as it is."'
     page.put("F1:I1", Formula(f'IFERROR(IF({same},{said},""),"")'), {"bold": True})
     look = page.book.format(style.LINK, style.RIGHT)
     page.sheet.write_url("K1", f"internal:{names.ATTENTION}", look, "Plan a whole list")
