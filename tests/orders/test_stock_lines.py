@@ -26,6 +26,8 @@ def table(text):
         "Item,Warehouse,On hand|A,Broken Hill,10|A,Production,5|A,Quarantine,9",
         "Product,Location,Quantity|A,WH/Stock,15|A,Partners/Vendors,-110|A,Partners/Customers,85"
         "|A,Virtual Locations/Production,6|A,Virtual Locations/Inventory adjustment,4",
+        "Item,Warehouse,Actual Qty|A,Stores - AB,15|A,Scrap - AB,9",
+        "Item,On hand,Due in,B/O|A,10,25,20",
         "Item,Stock,Open POs,Qty on SO|A,10,25,20",
     ],
 )
@@ -39,6 +41,12 @@ def test_lines_of_what_is_owed_are_not_added_to_the_stock(command):
     status, _, said = command("orders", LIST, stock=stock)
     assert status == 2
     assert 'is "Allocated" on some lines' in said
+
+
+@pytest.mark.parametrize("title", ["To ship", "Commandes clients", "On order (cases)"])
+def test_a_column_of_orders_is_not_just_ignored(command, title):
+    stock = table(f"Item,On hand,{title}|A,100,20")
+    assert f'"{title}" was not counted' in command("orders", LIST, stock=stock)[2]
 
 
 def test_a_unit_in_a_title_is_converted(command):

@@ -22,6 +22,7 @@ def lines(title, usual, other):
         ("Deleted", "0", "1", 1200),
         ("Is Forecast", "0", "1", 1200),
         ("Received", "No", "Yes", 1320),
+        ("Movement", "Goods issue", "GI reversal", 1080),
         ("Notes", "Sale", "Scrap", 1200),
         ("Memo", "Sold to Acme", "Goods received from Zed", 1200),
         ("Channel", "Online", "Target", 1320),

@@ -8,7 +8,7 @@ from qrla.planning.items import Items
 from qrla.words import some
 from xl.read.items.columns import Found
 from xl.read.items.table import Table
-from xl.read.vocabulary import answer
+from xl.read.vocabulary import answer, is_only
 from xl.read.vocabulary.translation import terms
 
 _RETIRED = {
@@ -41,6 +41,17 @@ def read_status(table: Table, items: Items) -> Iterator[str]:
             items.warn(item, f'"{column.title}" is {shown}, not yes or no: it was taken as active')
     if retired.any():
         items.values["discontinued"] = np.where(stated, retired, np.nan)
+
+
+def returns_beside(table: Table) -> Iterator[str]:
+    """Nothing says whether the demand is net of them already, or for which period they are."""
+    choice = table.choice
+    for at, heading in choice.unread.items():
+        returned = is_only(
+            heading.title, "returned", besides="units quantity customer total annual"
+        )
+        if returned and at not in choice.hinted and choice.header.holds_figures(at):
+            yield f'"{heading.title}" was not taken off the demand, which should be net of returns.'
 
 
 def add_lead_time_parts(table: Table, items: Items, settings: Mapping[str, float]) -> Iterator[str]:

@@ -16,7 +16,13 @@ from xl.read.items.header import Header, find_header
 from xl.read.items.hints import Hints
 from xl.read.items.keys import ERROR_TEXTS, check_keys, inherit, read_keys
 from xl.read.items.lots import convert_lots
-from xl.read.items.qualifiers import add_lead_time_parts, blank_zeros, read_status, settle_costs
+from xl.read.items.qualifiers import (
+    add_lead_time_parts,
+    blank_zeros,
+    read_status,
+    returns_beside,
+    settle_costs,
+)
 from xl.read.items.questions import ask, drop_unclear_estimates, near_misses
 from xl.read.items.rows import short
 from xl.read.items.table import Table
@@ -65,6 +71,7 @@ def read_items(
     items, replaced = _read_cells(table, keys, needs)
     items.rates = rates
     items.notes += read_status(table, items)
+    items.notes += () if with_history else returns_beside(table)
     items.notes += settle_costs(table, items)
     items.notes += blank_zeros(items, settings)
     items.notes += add_lead_time_parts(table, items, settings)

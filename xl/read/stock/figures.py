@@ -59,6 +59,21 @@ def stock_columns(choice: Choice, flag: str, *, own_file: bool) -> list[Found]:
     return [c for c in columns if c not in past and (c.name != "due_date" or coming)]
 
 
+def uncounted(choice: Choice, flag: str) -> Iterator[str]:
+    """A column of orders that is not understood would have them ordered again, or not at all."""
+    header = choice.header
+    for at, heading in choice.unread.items():
+        title = heading.title
+        if at in choice.hinted or heading.meanings or not mentions(title, "pending"):
+            continue
+        other = mentions(title, "money", "date", "calendar", "identifier", "other", "kind")
+        if not other and header.holds_figures(at):
+            mend = header.sheet.mend(
+                'head it "On order" or "Backorders"', f'{flag} "{title}=on_order" or =backorders'
+            )
+            yield f'"{title}" was not counted. If it is units on their way, or owed, {mend}.'
+
+
 def _is_rule(title: str) -> bool:
     return terms(title) == ("toorder",) or "min" in terms(title)
 

@@ -1,5 +1,6 @@
 """The lines of a stock file that must not be added up: subtotals, and stock that is of no use."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -23,6 +24,7 @@ from xl.read.stock.figures import LEVELS, OWED
 from xl.read.stock.matching import Match
 from xl.read.vocabulary import is_only, mentions
 
+_COMPANY = re.compile(r" - [A-Z]{1,5}$")  # ERPNext ends a warehouse's name with it
 _STATUS = Field("stock_status", "Stock status", "", "text")
 
 
@@ -123,7 +125,7 @@ def _outside(
     if (column := table.choice.columns.get("location")) is None:
         return
     cells = [key.location for key in keys]
-    ends = coded(cells).mapped(lambda path: path.rpartition("/")[2])
+    ends = coded(cells).mapped(lambda path: _COMPANY.sub("", path.rpartition("/")[2]))
     partners = ends.where(lambda name: is_only(name, "customer") or is_only(name, "supplier"))
     made = ends.where(lambda name: is_only(name, "production")) & partners.any()
     yield column.title, cells, (ends.where(_is_unusable) | partners | made) & pooled

@@ -17,7 +17,7 @@ from xl.read.items.table import Table
 from xl.read.numbers import Numbers
 from xl.read.sheet import Sheet
 from xl.read.stock import table as tables
-from xl.read.stock.figures import COMING, LEVELS, OWED, stock_columns
+from xl.read.stock.figures import COMING, LEVELS, OWED, stock_columns, uncounted
 from xl.read.stock.lines import leave_out, line_keys
 from xl.read.stock.matching import Match, match
 from xl.read.stock.measures import in_items_units
@@ -43,7 +43,8 @@ def from_list(table: Table, items: ItemList, date_order: str) -> Figures:
     choice.beside += [column for column in columns if not column.hinted]
     figures = [column for column in columns if column.name != "due_date"]
     read = dict(zip(figures, tables.numbers(table, figures), strict=True))
-    account = tables.Account(table.sheet.title, tables.readings(table.sheet, columns), [])
+    notes = list(uncounted(choice, "--column"))
+    account = tables.Account(table.sheet.title, tables.readings(table.sheet, columns), notes)
     rows = np.arange(len(items))
     return _add_up(table, columns, read, rows, len(items), date_order, account)
 
@@ -57,7 +58,7 @@ def from_file(sheets: Iterable[Sheet], items: ItemList, hints: Hints, date_order
     found = match(table, keys, items)
     void = leave_out(table, columns, keys, found, items)
     account = tables.account(table)
-    account.notes.extend(found.notes)
+    account.notes.extend([*found.notes, *uncounted(table.choice, "--stock-column")])
     _check_one_day(table, found.item)
     read: dict[Found, Numbers] = {}
     for column in (column for column in columns if column.name != "due_date"):
