@@ -3,6 +3,7 @@
 import pytest
 
 from tests.orders.test_stock_files import SITES, positions
+from tests.read.sales.year import monthly
 
 LIST = "item,unit,demand,sigma,unit_cost\nA,pcs,1000,10,8\n"
 
@@ -53,6 +54,15 @@ def test_a_unit_in_a_title_is_converted(command):
     stock = table("Item,Shelf (dozen)|A,10")
     rows = command("orders", LIST, "--stock-column=Shelf (dozen)=on_hand", stock=stock)[1]
     assert positions(rows) == [120]
+
+
+def test_stock_is_counted_in_the_unit_and_at_the_locations_of_the_sales(command):
+    lines = "A,{0},100,Each,North", "A,{0},10,Each,South"
+    history = "\n".join(monthly("Item,Date,Qty,Unit,Warehouse", *lines))
+    stock = table("Item,Warehouse,UoM,On hand|A,North,Dozen,10|A,South,Each,500")
+    for flags, position in (((), 620), (["--keep=Warehouse=North"], 120)):
+        rows = command("orders", "item,unit_cost\nA,8\n", *flags, history=history, stock=stock)[1]
+        assert positions(rows) == [position]
 
 
 def test_locations_match_without_their_zeros_and_a_strange_one_is_pointed_out(command):

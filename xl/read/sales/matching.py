@@ -60,15 +60,17 @@ def match(record: Record, items: Items | Sequence[Key]) -> History:
 def tell_list(record: Record, items: ItemList) -> None:
     """Stock must be counted in the unit of the sales, and at the locations that were kept."""
     kept = {loose_code(value) for _, value in record.options.keep}
-    places = {key.location for key in record.keys}
+    places = {key.location for key in record.keys} if kept else ()
     if all(place and loose_code(place) in kept for place in places):
         items.kept_locations = [*places, *(a for a, b in record.aliases.items() if b in places)]
+    if not record.measures or all(items.texts.get("unit_of_measure", [""])):
+        return
     units: dict[Key, str] = {}
-    for key, unit in zip(record.keys, record.measures or (), strict=False):
+    for key, unit in zip(record.keys, record.measures, strict=True):
         for its in (loose(key), loose(Key(key.code))) if unit else ():
             if (conversion(unit, units.setdefault(its, unit)) or 1) < 1:
                 units[its] = unit
-    for item, key in enumerate(items.keys if units else ()):
+    for item, key in enumerate(items.keys):
         items.sold_in[item] = units.get(loose(key)) or units.get(loose(Key(key.code)), "")
 
 

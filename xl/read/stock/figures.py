@@ -66,7 +66,8 @@ def uncounted(choice: Choice, flag: str) -> Iterator[str]:
         title = heading.title
         if at in choice.hinted or heading.meanings or not mentions(title, "pending"):
             continue
-        other = mentions(title, "money", "date", "calendar", "identifier", "other", "kind")
+        rest = " ".join(word for word in terms(title) if word not in ("customer", "on"))
+        other = mentions(rest, "money", "date", "calendar", "identifier", "other", "kind")
         if not other and header.holds_figures(at):
             mend = header.sheet.mend(
                 'head it "On order" or "Backorders"', f'{flag} "{title}=on_order" or =backorders'

@@ -1,14 +1,13 @@
 """Purchase order lines. The open ones are on their way, and the others show the lead time."""
 
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
 from qrla.arrays import Floats, Mask
 from qrla.fields import Field, by_name
 from qrla.fields.orders import STOCK
-from qrla.planning.items import Items
 from qrla.planning.lead_times import Receipts
 from qrla.planning.stock import Deliveries
 from qrla.words import counted, some
@@ -51,9 +50,8 @@ class Purchases(NamedTuple):
 
 
 def read_purchases(
-    sheets: Iterable[Sheet], items: Items, hints: Hints, date_order: str, today: int
+    sheets: Iterable[Sheet], items: ItemList, hints: Hints, date_order: str, today: int
 ) -> Purchases:
-    items = cast(ItemList, items)
     table = tables.open_table(sheets, PURCHASE_COLUMNS, hints, items.codes, _pick)
     columns, title, found = (
         table.choice.columns,
