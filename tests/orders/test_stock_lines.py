@@ -3,6 +3,7 @@
 import pytest
 
 from tests.orders.test_stock_files import SITES, positions
+from tests.read.sales.year import monthly
 
 LIST = "item,unit,demand,sigma,unit_cost\nA,pcs,1000,10,8\n"
 
@@ -26,6 +27,8 @@ def table(text):
         "Item,Warehouse,On hand|A,Broken Hill,10|A,Production,5|A,Quarantine,9",
         "Product,Location,Quantity|A,WH/Stock,15|A,Partners/Vendors,-110|A,Partners/Customers,85"
         "|A,Virtual Locations/Production,6|A,Virtual Locations/Inventory adjustment,4",
+        "Item,Warehouse,Actual Qty|A,Stores - AB,15|A,Scrap - AB,9",
+        "Item,On hand,Due in,B/O|A,10,25,20",
         "Item,Stock,Open POs,Qty on SO|A,10,25,20",
     ],
 )
@@ -41,10 +44,25 @@ def test_lines_of_what_is_owed_are_not_added_to_the_stock(command):
     assert 'is "Allocated" on some lines' in said
 
 
+@pytest.mark.parametrize("title", ["To ship", "Commandes clients", "On order (cases)"])
+def test_a_column_of_orders_is_not_just_ignored(command, title):
+    stock = table(f"Item,On hand,{title}|A,100,20")
+    assert f'"{title}" was not counted' in command("orders", LIST, stock=stock)[2]
+
+
 def test_a_unit_in_a_title_is_converted(command):
     stock = table("Item,Shelf (dozen)|A,10")
     rows = command("orders", LIST, "--stock-column=Shelf (dozen)=on_hand", stock=stock)[1]
     assert positions(rows) == [120]
+
+
+def test_stock_is_counted_in_the_unit_and_at_the_locations_of_the_sales(command):
+    lines = "A,{0},100,Each,North", "A,{0},10,Each,South"
+    history = "\n".join(monthly("Item,Date,Qty,Unit,Warehouse", *lines))
+    stock = table("Item,Warehouse,UoM,On hand|A,North,Dozen,10|A,South,Each,500")
+    for flags, position in (((), 620), (["--keep=Warehouse=North"], 120)):
+        rows = command("orders", "item,unit_cost\nA,8\n", *flags, history=history, stock=stock)[1]
+        assert positions(rows) == [position]
 
 
 def test_locations_match_without_their_zeros_and_a_strange_one_is_pointed_out(command):
