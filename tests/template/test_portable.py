@@ -18,7 +18,7 @@ from xl.template.build import template_bytes
 # All of these are older than Excel 2010, and in LibreOffice and Google Sheets too.
 EVERYWHERE = set(
     """ABS AND COUNT COUNTA EXP FIXED IF IFERROR INDEX INT ISBLANK ISNUMBER LEFT LN LOWER MAX MEDIAN
-    MID MIN N NA NOT OR ROW SQRT SUM SUMPRODUCT""".split()  # noqa: SIM905
+    MID MIN N NA NOT OR ROW ROWS SQRT SUM SUMPRODUCT""".split()  # noqa: SIM905
 )
 LAMBDAS = {
     "QRLA.Q": "order_quantity",
@@ -72,7 +72,7 @@ def test_it_has_no_macros_and_only_functions_that_every_program_has(file):
 
 def test_its_names_for_one_item_are_those_of_the_add_in_edition(file):
     def shared(book):
-        kinds = ("in_", "out_", "qrla_", "table1_", "check_")
+        kinds = ("in_", "out_", "qrla_f", "qrla_inputs", "qrla_options", "table1_", "check_")
         return {n: d.attr_text for n, d in book.defined_names.items() if n.startswith(kinds)}
 
     assert shared(loaded(file)) == shared(loaded(template_bytes(False)))

@@ -71,8 +71,7 @@ def write_week(host: Host, *, ordering: bool = False) -> Week:
         busiest = int(np.nan_to_num(plan.inputs["demand"]).argmax())
         host.write(names.VIEW_ITEM, [rows[1 + busiest][:1]])
 
-    lines = summary.attention_rows(week, changed)
-    host.write(names.ATTENTION, [[worded(str(text)), *rest] for text, *rest in lines])
+    host.write(names.ATTENTION, summary.attention_rows(week, changed, worded))
     host.write(names.SUMMARY, summary.figure_rows(week))
     host.write(names.NOTES, [[worded(text)] for text in ("Notes", *summary.notes(week))])
     book.write_columns()

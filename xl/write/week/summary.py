@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from enum import IntEnum
+from textwrap import wrap
 
 import numpy as np
 
@@ -15,10 +16,11 @@ from qrla.words import counted
 from xl.cells import Cell, Grid
 from xl.jobs.week.run import Week
 from xl.write.week.overrides import unused
+from xl.write.week.tables import Wording
 
 LINES = 12  # of the attention; the least pressing share the last
 _NEAR = 0.005  # of demand: a guarantee this close to the target is not worth a line
-_LONGEST = 120  # characters of a cause, on a line of the attention
+_WIDTH = 85  # characters; a row of the attention has room for two such lines
 
 
 class Level(IntEnum):
@@ -64,7 +66,8 @@ def orders_sentence(orders: Orders | None) -> str:
     return f"{text}.{old}{lost * bool(orders.errors)}"
 
 
-def attention_rows(week: Week, changed: str) -> Grid:
+def attention_rows(week: Week, changed: str, worded: Wording) -> Grid:
+    """A long line is cut short: the sheet that it points to has all of it."""
     lines = [*_of_plan(week), *_of_orders(week), *_of_overrides(week)]
     if not any(level > Level.NOTE for level, _, _ in lines):
         lines.insert(0, (Level.FINE, "Nothing needs attention.", ""))
@@ -74,12 +77,16 @@ def attention_rows(week: Week, changed: str) -> Grid:
     if len(lines) > LINES:
         rest = lines[LINES - 1 :]
         lines[LINES - 1 :] = [(rest[0][0], " ".join(text for _, text, _ in rest), "")]
-    return [[text, sheet or None, int(level)] for level, text, sheet in lines]
+    return [[_fitted(worded(text)), sheet or None, int(level)] for level, text, sheet in lines]
+
+
+def _fitted(text: str) -> str:
+    return " ".join(wrap(text, _WIDTH, max_lines=2, placeholder=" …", break_on_hyphens=False))
 
 
 def _first(key: object, cause: object) -> str:
     text = f"({key or 'no name'}): {cause}".rstrip(".")
-    return f"The first {text if len(text) <= _LONGEST else text[:_LONGEST] + '…'}."
+    return f"The first {text}."
 
 
 def _of_plan(week: Week) -> Iterator[Line]:
