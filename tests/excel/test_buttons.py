@@ -163,6 +163,7 @@ def test_nothing_calculates_during_an_action_and_all_is_restored(
     (message,) = excel.take_messages()
     assert message.startswith("ZeroDivisionError") if crash else message == "1.0"
     assert (excel.com.Calculation, excel.cursor) == (mode, DEFAULT_CURSOR)
+    assert excel.com.DisplayAlerts
     assert sheet.Range("A2").Value2 == (2 if crash else 10)
 
 

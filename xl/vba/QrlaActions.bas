@@ -25,9 +25,11 @@ End Sub
 
 ' Whether it succeeded, a message, then any files to open.
 Private Function OutcomeOf(ByVal action As String) As Variant
-    Dim server As Object, mode As Long, retried As Boolean, outcome As Variant
+    Dim server As Object, mode As Long, retried As Boolean, outcome As Variant, alerts As Boolean
     On Error GoTo Failed
     ForgetChanges
+    alerts = Application.DisplayAlerts
+    Application.DisplayAlerts = False ' or long work brings "waiting for another application"
     Application.EnableCancelKey = xlErrorHandler
     Application.Cursor = xlWait
     retried = ForgetFailedStart()
@@ -42,21 +44,22 @@ Private Function OutcomeOf(ByVal action As String) As Variant
     outcome = server.CallUDF("xl.excel.server", "run_action", Array(action, Application, ADDIN_VERSION))
     If Not outcome(LBound(outcome)) Then outcome(LBound(outcome) + 1) = outcome(LBound(outcome) + 1) & TakeBackChanges()
     OutcomeOf = outcome
-    Restore mode
+    Restore mode, alerts
     Exit Function
 Failed:
     outcome = Explained(Err.Description)
     OutcomeOf = Array(False, outcome & TakeBackChanges())
-    Restore mode
+    Restore mode, alerts
 End Function
 
-Private Sub Restore(ByVal mode As Long)
+Private Sub Restore(ByVal mode As Long, ByVal alerts As Boolean)
     On Error Resume Next
     If mode <> 0 Then
         Application.Calculation = mode
         Application.Calculate
     End If
     ForgetChanges
+    Application.DisplayAlerts = alerts
     Application.StatusBar = False
     Application.Cursor = xlDefault
 End Sub

@@ -58,7 +58,7 @@ def within_use(cells: Any) -> Any:
 
 
 def fill(document: Any, area: Any, rows: list[list[Any]]) -> None:
-    """Formats stay, but for a date or a boolean in a cell whose format would hide what it is."""
+    """A format is set only for a date or a boolean, in a cell that would hide what it is."""
     width, zero = max(map(len, rows), default=0), document.NullDate
     if not width:
         return
@@ -74,8 +74,8 @@ def fill(document: Any, area: Any, rows: list[list[Any]]) -> None:
             return f"={cell['error']}"
         return repr(cell["ordinal"] - day_zero + cell["clock"])
 
-    # Not setDataArray, which gives "00123" the format Text. Undoing any change of format shifts the
-    # references of conditional formats, and colours the wrong rows for good.
+    # This gives "00123" the format Text, and that is left so: undoing a change of format by us
+    # would shift the references of conditional formats, and colour the wrong rows for good.
     cells.setFormulaArray(tuple((*map(typed, row), *[""] * (width - len(row))) for row in rows))
     known = document.getNumberFormats()
     for index, column, top, bottom in _special_runs(rows):
