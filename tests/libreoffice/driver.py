@@ -99,6 +99,9 @@ class Planner:
         sheet, _, address = place.rpartition(".")
         return self.document.Sheets[sheet or 0].getCellRangeByName(address)
 
+    def has(self, name):
+        return self.document.NamedRanges.hasByName(name)
+
     def select(self, place, *more):
         cells = self.cells(place)
         if more:

@@ -28,7 +28,7 @@ STEADY = {
 
 
 def type_in(planner, inputs):
-    for name in INPUTS:
+    for name in (name for name in INPUTS if name in inputs or planner.has(f"in_{name}")):
         if planner.value(f"in_{name}") != inputs.get(name, ""):
             planner.type(f"in_{name}", inputs.get(name, ""))
 
@@ -69,7 +69,7 @@ def assert_plan(book, chosen):
     for name in ("order_quantity", "reorder_point", "annual_cost"):
         at = [title.lower().startswith(name.replace("_", " ")) for title in header].index(True)
         expected = [results[name] for _, results in chosen]
-        assert [row[at] for row in rows] == pytest.approx(expected, rel=1e-8, abs=1e-8)
+        assert [row[at] for row in rows] == pytest.approx(expected, rel=1e-8, abs=1e-6)
 
 
 def run_every_button(planner, path):

@@ -11,6 +11,7 @@ from .values import Refusal, error, from_argument
 
 CONTENTS = 1 | 2 | 4 | 16  # CellFlags: numbers, dates, text and formulas
 _FAR = 500  # whole rows or columns need not reach the sheet's edge once some are deleted
+_FEW = 200  # cells
 _ERRORS = 4  # FormulaResult
 # NumberFormat types and NumberFormatIndex entries.
 _DATE, _LOGICAL = 2, 1024
@@ -82,6 +83,33 @@ def fill(document: Any, area: Any, rows: list[list[Any]]) -> None:
         run = cells.getCellRangeByPosition(column, top, column, bottom)
         if not known.getByKey(run.NumberFormat).Type & (_LOGICAL if index == _BOOLEAN else _DATE):
             run.NumberFormat = known.getFormatIndex(index, document.CharLocale)
+
+
+def clear_for(old: Any, rows: list[list[Any]]) -> None:
+    """Empty a range, so that Undo will also remove the rows that are then written from its corner.
+
+    It puts back what a write of many cells replaced, but empties none that was empty before. So
+    those are first filled by a step whose undo does. An array formula is quick, but its undo
+    restores formats too, which conditional formats do not survive.
+    """
+    sheet, at = old.getSpreadsheet(), old.getRangeAddress()
+    left, top, width = at.StartColumn, at.StartRow, max(map(len, rows), default=0)
+    if not width:
+        old.clearContents(CONTENTS)
+        return
+    cells = sheet.getCellRangeByPosition(left, top, left + width - 1, top + len(rows) - 1)
+    if len(rows) * width > _FEW and not sheet.ConditionalFormats.getLength():
+        old.clearContents(CONTENTS)
+        cells.setArrayFormula("=0")
+        cells.clearContents(CONTENTS)
+        return
+    empty = cells.queryEmptyCells().getRangeAddresses()
+    old.clearContents(CONTENTS)
+    for gap in empty:
+        for r in range(gap.StartRow - top, gap.EndRow - top + 1):
+            for c in range(gap.StartColumn - left, min(gap.EndColumn - left + 1, len(rows[r]))):
+                if rows[r][c] not in (None, ""):
+                    cells.getCellByPosition(c, r).setValue(0)
 
 
 def _special_runs(rows: list[list[Any]]) -> Iterator[tuple[int, int, int, int]]:

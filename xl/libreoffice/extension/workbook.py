@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from .cells import CONTENTS, fill, room_for, set_filter, values_of, within_use
+from .cells import clear_for, fill, room_for, set_filter, values_of, within_use
 from .values import Refusal
 
 if TYPE_CHECKING:
@@ -36,6 +36,8 @@ class Workbook:
             "confirm": self._window.confirm,
         }
         try:
+            if request["host"] in ("write", "replace"):
+                return {"answer": self._quietly(methods[request["host"]], *request["arguments"])}
             return {"answer": methods[request["host"]](*request["arguments"])}
         except Refusal as refusal:
             return {"refusal": str(refusal)}
@@ -48,6 +50,14 @@ class Workbook:
                 self._document.getUndoManager().undo()
                 self._document.getUndoManager().clearRedo()
             self._document.calculate()
+
+    def _quietly(self, work: Callable[..., None], *arguments: Any) -> None:
+        """With no drawing or calculating after each cell."""
+        self._spreadsheet().addActionLock()
+        try:
+            work(*arguments)
+        finally:
+            self._document.removeActionLock()
 
     def _named(self, name: str) -> Any:
         """The defined name; None if it is gone or has no cells."""
@@ -115,7 +125,7 @@ class Workbook:
         old, width = named.getReferredCells(), max(map(len, rows), default=0)
         whole = room_for(old, len(rows), width)
         self._begin()
-        old.clearContents(CONTENTS)
+        clear_for(old, rows)
         fill(self._document, whole, rows)
         if whole.AbsoluteName != old.AbsoluteName:
             named.setContent(whole.AbsoluteName)
@@ -124,7 +134,7 @@ class Workbook:
         cells = self._writable(name).getReferredCells()
         self._begin()
         set_filter(self._document, cells.getRangeAddress().Sheet, None)
-        cells.clearContents(CONTENTS)
+        clear_for(cells, rows)
         cells.NumberFormat = 0
         fill(self._document, cells, rows)
 

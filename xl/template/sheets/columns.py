@@ -51,8 +51,7 @@ def _files(page: Page) -> None:
     page.band(f"A{_FILES}:C{_FILES}", "Your files", style.GROUP)
     for row, kind in enumerate(KINDS, first):
         page.put(f"A{row}", kind.label, style.LABEL)
-        # What Refresh reads. Without NOW, LibreOffice misses a cell that Undo has emptied.
-        path = Formula(f"INDEX({names.IMPORT_FILES},{row - _FILES},1)&T(NOW())")
+        path = Formula(f'INDEX({names.IMPORT_FILES},{row - _FILES},1)&""')  # what Refresh reads
         page.put(f"B{row}:C{row}", path, style.LABEL, style.FIT)
     lists = {"decimal": [*DECIMAL_MARKS], "date_order": [*DATE_ORDERS]}
     for letter, (name, title) in zip("DEFG", FILE_HEADER.items(), strict=True):
