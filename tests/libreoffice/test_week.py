@@ -52,6 +52,10 @@ def test_the_whole_week(planner, tmp_path):
     assert "Settings!C" in planner.choose("Today's orders")[0]
 
     type_costs(planner)
+    unplanned = [planner.used(sheet) for sheet in ("Plan", "Orders", "Memory")]
+    planner.choose("Plan items")
+    planner.undo()  # it must empty the cells that were empty
+    assert [planner.used(sheet) for sheet in ("Plan", "Orders", "Memory")] == unplanned
     assert planner.choose("Today's orders") == []
     assert orders(planner) == files_orders(*files)
     view, top = planner.view(names.ORDERS), planner.cell_row(names.ORDERS)

@@ -20,6 +20,7 @@ class Workbook:
         self._document = document
         self._window = window
         self._written = False
+        self._to_show = ""
 
     def serve(self, request: dict[str, Any]) -> dict[str, Any]:
         methods: dict[str, Callable[..., Any]] = {
@@ -50,6 +51,8 @@ class Workbook:
                 self._document.getUndoManager().undo()
                 self._document.getUndoManager().clearRedo()
             self._document.calculate()
+        if keep and self._to_show:
+            self._bring_to_front(self._to_show)
 
     def _quietly(self, work: Callable[..., None], *arguments: Any) -> None:
         """With no drawing or calculating after each cell."""
@@ -153,6 +156,9 @@ class Workbook:
             cells.getCellRangeByPosition(0, 1, 0, last).getRows().OptimalHeight = True
 
     def _show(self, name: str) -> None:
+        self._to_show = name  # later: a change of sheet in the middle spoils the step of Undo
+
+    def _bring_to_front(self, name: str) -> None:
         if (named := self._named(name)) is None:
             return
         view, sheet = self._document.getCurrentController(), named.getReferredCells().Spreadsheet
