@@ -23,15 +23,6 @@ _COLOURS = {
     "textbook": style.AMBER,
     "current": style.TEAL,
 }
-_METHOD = (
-    "Only the last third of the history is scored. "
-    "Shortages are backordered unless an item has lost_sales, a period's sales are spread evenly "
-    "over it, and eight starting stocks are averaged.",
-    "The textbook rule orders the EOQ, and sets the reorder point for normally distributed demand "
-    "over the lead time and the review period, with the plain σ.",
-    "Annual cost is that of holding, ordering and any shortage cost. Compare costs at a like fill "
-    "rate: the lower line in the chart is the cheaper policy.",
-)
 
 
 def write_report(
@@ -59,13 +50,30 @@ def write_report(
     columns["policy"] = [LABELS.get(str(name), "") for name in columns["policy"]]
     table(book, "Items", columns, COLUMNS | BACKTEST_RESULTS)
     notes = headed(book, "Notes", "Notes", "How the files were read and replayed", (130,))
-    paragraphs(notes, 3, [*read, *found.notes, *_METHOD], (130,))
+    method = _method(found)
+    paragraphs(notes, 3, [*read, *found.notes, *method], (130,))
 
     data = _ChartData(book)
     page.chart(f"A{end + 2}:D{end + 20}", *_cost_chart(found, data))
     page.chart(f"E{end + 2}:H{end + 20}", *_stock_chart(found, data))
-    page.at(end + 21, 0, _METHOD[-1], style.SUBTITLE)
+    page.at(end + 21, 0, method[-1], style.SUBTITLE)
     book.save(path, progress)
+
+
+def _method(found: Backtest) -> list[str]:
+    aim = found.test.aim
+    unmet = "backordered or lost" if aim.lost.any() else "backordered"
+    costs = "holding and ordering. Shortages cost nothing in it, so compare"
+    if aim.shortage_cost.any():
+        costs = "holding, ordering and shortages. Compare"
+    return [
+        f"Only the last third of the history is scored. Shortages are {unmet}, a period's sales "
+        "are spread evenly over it, and eight starting stocks are averaged.",
+        "The textbook rule orders the EOQ, and sets the reorder point for normally distributed "
+        "demand over the lead time and the review period, with the plain σ.",
+        f"Annual cost is that of {costs} costs only at a like fill rate: the lower line in the "
+        "chart is the cheaper policy.",
+    ]
 
 
 class _ChartData:
