@@ -11,7 +11,7 @@ from qrla.fields import Field
 from qrla.planning.items import Items, Key
 from qrla.words import amount, some
 from xl.errors import UserError
-from xl.read.codes import is_total
+from xl.read.codes import is_total, mentions_total
 from xl.read.items.columns import Found
 from xl.read.items.keys import read_keys
 from xl.read.items.known import STOCK_COLUMNS
@@ -55,6 +55,8 @@ def leave_out(
     table: Table, columns: list[Found], keys: list[Key], found: Match, items: Items
 ) -> Mask:
     """Take the subtotals out of the match, and give the lines that count as 0."""
+    if "location" not in table.choice.columns and len(set(keys)) == len(keys):
+        return np.zeros(len(keys), dtype=bool)
     figures = [column for column in columns if column.name != "due_date"]
     units = np.nan_to_num(table.values(min(figures, key=lambda c: c.name not in LEVELS)))
     if rows := np.flatnonzero(_subtotals(table, keys, units)).tolist():
@@ -83,11 +85,18 @@ def _subtotals(table: Table, keys: Sequence[Key], units: Floats) -> Mask:
     for cells, groups in (*((table.texts(at), within) for at in _labels(table)), places):
         texts = coded(cells)
         several = np.bincount(groups)[groups] > 1
-        found |= texts.where(is_total) & (np.bincount(codes.of)[codes.of] > 1)
-        nameless = texts.where(lambda text: not text or means_all(text[:30])) & several
+        if mentions_total("\n".join(texts.values)):
+            found |= texts.where(is_total) & (np.bincount(codes.of)[codes.of] > 1)
+        nameless = texts.where(_names_none) & several
         if _add_up(nameless & ~found, ~nameless & ~found, groups, units):
             found |= nameless
     return found
+
+
+def _names_none(label: str) -> bool:
+    """The first test spares a hundred thousand batch numbers their translation."""
+    first = label.partition(" ")[0]
+    return not label or (first.isalpha() and means_all(first))
 
 
 def _add_up(sums: Mask, parts: Mask, groups: Indices, units: Floats) -> bool:

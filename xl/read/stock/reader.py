@@ -76,7 +76,9 @@ def from_file(sheets: Iterable[Sheet], items: ItemList, hints: Hints, date_order
         cause = "it names no location, and the list has the item at several: add the location"
         figures.faults |= dict.fromkeys(could_be, ("", cause, f"{title}, {line(row)}"))
     figures.absent = np.setdiff1d(np.arange(len(items)), found.item)
-    figures.warnings += _elsewhere(keys, found, items, figures.absent)
+    figures.warnings += (
+        _elsewhere(keys, found, items, figures.absent) if figures.absent.size else ()
+    )
     if supplier := table.choice.columns.get("supplier"):
         named = zip(found.item.tolist(), table.texts(supplier.at), strict=True)
         figures.suppliers = {item: name for item, name in named if item >= 0 and name}
