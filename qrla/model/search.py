@@ -13,6 +13,7 @@ _MARGIN = 1e-10  # and leaves this share, so that no order of adding up finds it
 _NARROW = 1e-5  # width × height of a step, in logarithms, below which its two ends are as good
 _STEPS = 80  # a cap: about six are needed without packs
 _FARTHEST = 80.0  # from the first price, in its logarithm
+_LONGEST_STEP = 8.0
 _SAMPLE = 16  # a long list's first price comes from every 16th item
 _LONG = 8_000
 _FEW = 100  # items that take part in closing a step
@@ -82,7 +83,8 @@ def _bracket(curve: Curve, limit: Limit) -> tuple[_Trial, _Trial | None, _Trial 
             slope = (trial.excess - last.excess) / (log_price - last.log_price)
         step = -(trial.excess + _CLOSE / 2) / (slope if slope * rising > 0 else rising * 1e-9)
         log_price += min(max(step, -reach), reach)
-        last, reach = trial, reach * 2
+        # After many short steps, a flat stretch must not fling the price out of all range.
+        last, reach = trial, min(reach * 2, _LONGEST_STEP)
         if within and beyond:
             low, high = sorted((within.log_price, beyond.log_price))
             area = (high - low) * (beyond.excess - within.excess)

@@ -77,3 +77,21 @@ def test_a_note_says_when_another_supplier_inherits_todays_lateness():
 def test_a_floor_without_a_goal_is_not_ignored_in_silence():
     plan = qrla.plan(demand=100, sigma=1, fill_rate=0.9, min_fill_rate=0.97, **COSTS)
     assert plan.notes == ["min_fill_rate was not used: it needs overall_fill_rate or stock_budget."]
+
+
+def test_a_target_at_the_end_of_a_flat_step_is_met_and_not_overshot():
+    items = dict(
+        demand=[3.6, 44 / 15, 752 / 3, 2324],
+        sigma=np.sqrt([0.0885021909, 0.0753678403, 1179.51356, 75.0334105]),
+        unit_cost=[8, 8, 300, 0.5],
+        lead_time=[63.1375, 45, 0, 200],
+        min_lead_time=[63.1375, 45, 0, 200],
+        expedite_cost=[100, 100, 0, 100],
+        review_period=[30, 7, 1, 7],
+        pack=[12, 250, 12, 0.5],
+        order_up_to=[0, 0, 1, 1],
+        min_fill_rate=[0.6, 0.5, 0.99, 0.6],
+    )
+    alike = dict(holding_rate=0.25, setup_cost=5, expedite_exponent=1, whole_units=True)
+    plan = qrla.plan(**items, **alike, overall_fill_rate=0.99, weigh_by="value")
+    assert 0.99 <= plan.totals["fill_rate_by_value"] < 0.9901
