@@ -38,7 +38,8 @@ class Workbook:
         }
         try:
             if request["host"] in ("write", "replace"):
-                return {"answer": self._quietly(methods[request["host"]], *request["arguments"])}
+                self._quietly(methods[request["host"]], *request["arguments"])
+                return {"answer": None}
             return {"answer": methods[request["host"]](*request["arguments"])}
         except Refusal as refusal:
             return {"refusal": str(refusal)}
