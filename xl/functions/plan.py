@@ -1,5 +1,6 @@
 """QRLA_PLAN: a whole item list in one call."""
 
+from qrla import InputError
 from qrla.fields.lists import SETTINGS
 from qrla.fields.model import RESULTS, SHORTAGE_RESULTS
 from qrla.fields.targets import CLASSES
@@ -14,7 +15,7 @@ _NOTHING = "–"  # a blank in a formula's result would show as 0
 def _plan(table: Grid, inputs: Grid) -> Grid:
     try:
         return _planned(table, inputs)
-    except (ArgumentError, UserError) as fault:
+    except (ArgumentError, InputError, UserError) as fault:
         return [[shown_as(fault), " ".join(str(fault).split())]]
 
 
