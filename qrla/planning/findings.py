@@ -6,7 +6,7 @@ import numpy as np
 
 from qrla.arrays import Floats, Mask
 from qrla.demand.forecast.forecast import Forecast
-from qrla.demand.forecast.series import ratio
+from qrla.demand.forecast.series import blocks, ratio
 from qrla.demand.sales import History
 from qrla.planning.projection import Projection
 from qrla.words import counted
@@ -26,19 +26,21 @@ Finding = tuple[Mask, str | list[str]]  # the items, and the words for all or fo
 
 def patterns(projection: Projection, history: History) -> list[str]:
     """Such as "peaks in December; growing"."""
-    found, (_, change, own) = projection.forecast, projection.knowledge
+    _, change, own = projection.knowledge
     words: list[list[str]] = [[] for _ in range(history.sales.items)]
 
-    def add(items: Mask, text: str | list[str]) -> None:
+    def add(items: Mask, text: str | list[str], first: int = 0) -> None:
         for item in np.flatnonzero(items).tolist():
-            words[item].append(text if isinstance(text, str) else text[item])
+            words[first + item].append(text if isinstance(text, str) else text[item])
 
-    sold, stopped = found.sold.any(axis=0), found.alive < 0.5
     add(~projection.forecasts, "too little history to forecast")
-    add(projection.forecasts & ~sold, "no sales")
-    add(projection.forecasts & sold & stopped, "has stopped selling")
-    for items, text in (*_seasons(found, history), *_course(found, history)):
-        add(items & projection.forecasts & sold & ~stopped, text)
+    for block in blocks(len(words)):
+        found, forecasts = projection.forecast.of(block), projection.forecasts[block]
+        sold, stopped = found.sold.any(axis=0), found.alive < 0.5
+        add(forecasts & ~sold, "no sales", block.start)
+        add(forecasts & sold & stopped, "has stopped selling", block.start)
+        for items, text in (*_seasons(found, history), *_course(found, history)):
+            add(items & forecasts & sold & ~stopped, text, block.start)
     add(np.array([not some for some in words]), "steady")
     if history.days_out_of_stock is not None:
         days = np.nansum(history.days_out_of_stock, axis=1).round().astype(int)
@@ -52,8 +54,7 @@ def patterns(projection: Projection, history: History) -> list[str]:
 
 
 def _seasons(found: Forecast, history: History) -> Iterator[Finding]:
-    count = len(found.sold)
-    year = found.seasons[count:]
+    count, year = len(found.sold), found.seasons
     middle = round(found.period_days // 2) if history.unit == "week" else 0
     if starts := [day for t in range(len(year)) if (day := history.start_of(count + t))]:
         months = np.array([day.fromordinal(day.toordinal() + middle).month - 1 for day in starts])
@@ -68,7 +69,7 @@ def _seasons(found: Forecast, history: History) -> Iterator[Finding]:
     dips = ~peaks & (by_month.min(axis=0) < _DIP)
     yield dips, [f"dips {names[month]}" for month in by_month.argmin(axis=0).tolist()]
     if found.weekdays is not None:
-        week, today = found.weekdays[count:], history.start_of(count)
+        week, today = found.weekdays, history.start_of(count)
         best = (week.argmax(axis=0) + (today.weekday() if today else 0)) % 7
         days = [f"busiest on {_WEEKDAYS[day]}s" for day in best.tolist()]
         yield week.max(axis=0) > _PEAK * week.mean(axis=0), days if today else "varies by weekday"

@@ -1,17 +1,17 @@
 """From a forecast to the model's demand and σ, today and for each coming period."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Floats, Inputs, Mask, scalar, select
+from qrla.arrays import Floats, Indices, Inputs, Mask, scalar, select
 from qrla.demand.forecast import cover
 from qrla.demand.forecast.cover import GROWTH, Cover
 from qrla.demand.forecast.forecast import Forecast, forecast, forecastable
-from qrla.demand.forecast.series import ratio
+from qrla.demand.forecast.series import blocks, in_blocks, ratio
 from qrla.demand.sales import Sales, plain_inputs
 from qrla.fields import DAYS_A_WEEK, DAYS_A_YEAR
 from qrla.model.policy import Policy
@@ -38,8 +38,8 @@ class Projection:
     forecast: Forecast
     knowledge: Knowledge
     window: Floats  # lead time and review period, in periods
-    past: Cover  # qrla's own, steadied, up to today's
-    forecasts: Mask  # the items that qrla forecasts; the others keep their ``past`` as it is
+    latest: Cover  # qrla's own for today, steadied
+    forecasts: Mask  # the items that qrla forecasts; the others keep their ``latest`` as it is
     tuning: Tuning | None = None  # of the items that aim at a fill rate
     priced: Mask = field(default_factory=lambda: scalar(0) > 0)  # and those with a shortage cost
     pricing: Tuning | None = None
@@ -67,7 +67,7 @@ class Projection:
 
     def units(self, count: int, *, adjusted: bool = True) -> Floats:
         """The sales of each coming period, by default with what the planner knows."""
-        units = np.where(self.forecasts, self.forecast.ahead(count), self.past.demand[-1])
+        units = np.where(self.forecasts, self.forecast.ahead(count), self.latest.demand)
         _, change, own = self.knowledge
         if adjusted and change is not None:
             units = units * (1 + np.nan_to_num(change))
@@ -80,7 +80,7 @@ class Projection:
 
     def inputs(self, count: int) -> dict[str, Floats]:
         """Demand and measured σ for ``solve``, with a row for each coming period."""
-        span, today = count + int(np.ceil(self.window.max())), Cover(*(x[-1] for x in self.past))
+        span, today = count + int(np.ceil(self.window.max())), self.latest
         ours = cover.coming(self.units(span, adjusted=False), self.window, count)
         ours[0] = today.demand
         demand, sigma = cover.steadied(Cover(ours, _error_at(ours, today)), self.window)
@@ -91,26 +91,11 @@ class Projection:
             given = np.zeros((span, len(own)))
             given[: own.shape[1]] = ~np.isnan(own.T[:span])
             theirs = cover.coming(self.units(span), self.window, count)
-            demand = np.where(cover.coming(given, self.window, count) > 0, theirs, demand)
+            covered = cover.coming(given, self.window, count) > 0
+            demand = np.where(covered | np.isnan(demand), theirs, demand)
         if change is not None or own is not None:
             sigma = _error_at(demand, today)
         return as_inputs(Cover(demand, sigma), self.forecast.period_days)
-
-    def replay(self, sales: Sales, given: Inputs, aim: Aim, chosen: Mask) -> Past | None:
-        """The plans that the forecast would have given, for the items that the solver accepts."""
-        inputs, days = plain_inputs(sales, given), sales.period_days
-        today = solve(on_error="status", **inputs | as_inputs(Cover(*np.ones((2, 1))), days))
-        items = (today.status == "ok") & self.forecasts & chosen
-        if not items.any():
-            return None
-        made_at = np.arange(first_replayed(sales), sales.periods)
-        then = as_inputs(Cover(*(values[made_at][:, items] for values in self.past)), days)
-        lead_time = np.maximum(self.window * days - np.maximum(inputs["review_period"], 1), 0)
-        usual = Sales(self.forecast.usual.T[items], days)
-        spikes = (self.forecast.sold - self.forecast.usual) @ (items * aim.weights(inputs))
-        return Past(
-            usual, spikes, select(inputs, items) | then, made_at, lead_time[items], aim.of(items)
-        )
 
 
 def project(
@@ -133,19 +118,43 @@ def project(
     exposed = np.nan_to_num(lead_time) + np.maximum(inputs["review_period"], 1)
     window = np.round(np.clip(exposed, 1, _LONGEST) / days, 6)  # 60.83333 days are two months
 
-    past, forecasts = cover.steadied(cover.past(found, window), window), forecastable(sales)
-    past = past._replace(sigma=past.sigma * hidden)
-    past.demand[-1], past.sigma[-1] = cover.rounded(Cover(past.demand[-1], past.sigma[-1]))
-    one = as_inputs(Cover(*np.ones((2, 1))), days)
-    for values, name in zip(past, Cover._fields, strict=True):
-        values[-1] = np.where(forecasts, values[-1], given.get(name, np.nan) / one[name])
-    projection = Projection(found, knowledge, window, past, forecasts)
+    first, forecasts = min(first_replayed(sales), sales.periods), forecastable(sales)
+
+    def measured(some: slice) -> list[Floats]:
+        steady = cover.steadied(cover.past(found.of(some), window[some]), window[some])
+        return [values[first:] for values in steady]
+
+    past = Cover(*in_blocks(measured, sales.items))
+    found, one = found.latest(), as_inputs(Cover(*np.ones((2, 1))), days)
+    past.sigma[:] *= hidden
+    ours = cover.rounded(Cover(past.demand[-1], past.sigma[-1]))._asdict()
+    latest = Cover(*(np.where(forecasts, ours[n], given.get(n, np.nan) / one[n]) for n in ours))
+    if not calibrated:
+        return Projection(found, knowledge, window, latest, forecasts)
+
+    accepted = forecasts & (solve(on_error="status", **inputs | one).status == "ok")
     priced = inputs["shortage_cost"] > 0
-    if calibrated and (replay := projection.replay(sales, given, aim, ~priced)):
-        projection = replace(projection, tuning=tune(replay))
-    if calibrated and priced.any() and (replay := projection.replay(sales, given, aim, priced)):
-        projection = replace(projection, priced=priced, pricing=cheapest(replay))
-    return projection
+    by_rate, by_cost = np.flatnonzero(accepted & ~priced), np.flatnonzero(accepted & priced)
+    replay = partial(_replay, found, past, window, inputs, aim)
+    # A goal ties each item's plans to those of all others.
+    parts = [by_rate] if aim.goal else [by_rate[some] for some in blocks(len(by_rate))]
+    tuning = tune([replay(items) for items in parts]) if by_rate.size else None
+    pricing = cheapest(replay(by_cost)) if by_cost.size else None
+    priced &= pricing is not None
+    return Projection(found, knowledge, window, latest, forecasts, tuning, priced, pricing)
+
+
+def _replay(
+    found: Forecast, past: Cover, window: Floats, inputs: Inputs, aim: Aim, items: Indices
+) -> Past:
+    """The plans that the forecast would have given. ``past`` ends with today's."""
+    days, count = found.period_days, len(found.usual)
+    inputs, aim, usual = select(inputs, items), aim.of(items), found.usual.take(items, axis=1)
+    then = as_inputs(Cover(*(values[:-1].take(items, axis=1) for values in past)), days)
+    made_at = np.arange(count - len(then["demand"]), count)
+    lead_time = np.maximum(window[items] * days - np.maximum(inputs["review_period"], 1), 0)
+    spikes = (np.diff(found.cumulative[:, items], axis=0) - usual) @ aim.weights(inputs)
+    return Past(Sales(usual.T, days), spikes, inputs | then, made_at, lead_time, aim)
 
 
 def as_inputs(per_period: Cover, period_days: float) -> dict[str, Floats]:

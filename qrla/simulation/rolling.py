@@ -4,6 +4,7 @@ Stock bought under an earlier plan is still there under the next, which matters 
 So this goes through the reviews in turn, for all items at once.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -40,15 +41,23 @@ class Reviews:
     ) -> None:
         L, T = sales.in_periods(lead_time, review_period)
         times = start + T * np.arange(int(np.ceil((sales.periods - start) / T.min() - 1e-9)) + 1)
-        self.times, self.arrivals = times.T[:-1], (times + L).T[:-1]
+        self.times, self._L, self._T, self._ends = times.T[:-1], L.T, T.T, sales.ends
         self.sold = sales.sold_by(times).T[:-1].copy()
         sold = sales.sold_by(times + L).T.copy()
         # What the stock has to meet from each review's delivery until the next one's.
         self.sold_at_arrival, self.asked = sold[:-1], np.diff(sold, axis=0)
-        self.spans = np.clip(sales.ends - self.arrivals, 0, T.T)  # that time, within the record
         self.lost = lost if lost is not None and lost.any() else None
         # How many reviews back the last order is that has arrived by a review.
         self._lag = np.maximum(np.ceil(L / T - 1e-9), 1).astype(np.intp)[:, 0]
+
+    @property
+    def arrivals(self) -> Floats:
+        return self.times + self._L
+
+    @cached_property
+    def spans(self) -> Floats:
+        """The time from each review's delivery until the next one's, within the record."""
+        return np.clip(self._ends - self.arrivals, 0, self._T)
 
     def in_force(self, made_at: Indices) -> Indices:
         """The plan at each review."""

@@ -4,7 +4,7 @@ The model guards against the worst distribution, and real sales are seldom that 
 is often below 1. docs/forecast-method.md explains the method.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -75,13 +75,15 @@ class Past:
         self.inputs = {name: v for name, v in inputs.items() if not np.isnan(v).all()}
         self.inputs.pop("lead_time_sd", None)
         self._changes, self._in_force = _distinct(self.inputs, alone=not aim.goal)
+        if not aim.goal:  # only a goal's prices read the earlier rows again
+            self.inputs = {name: values.copy() for name, values in self.latest.items()}
         self.reviews = reviews = Reviews(
             sales, lead_time, inputs["review_period"], made_at[0], aim.lost
         )
-        self.keep = kept(_MEMORY, sales.periods_a_year)
-        self.periods = np.minimum(reviews.arrivals + 1e-9, self.end - 1).astype(np.intp)
+        self.keep, self.weights = kept(_MEMORY, sales.periods_a_year), aim.weights(self.inputs)
+        self.periods = np.minimum(reviews.arrivals + 1e-9, self.end - 1).astype(np.int32, "C")
         # No factor helps an item that had never sold, so those are counted apart.
-        self.unsold = sales.sold_by(reviews.times.T).T <= 0
+        self.unsold = reviews.sold <= 0
         self.unsold_now = int((sales.cumulative[:, -1] <= 0).sum())
 
     @property
@@ -106,10 +108,11 @@ class Past:
         items, start = values.shape[1], self.made_at[0]
         cells = (self.periods - start) * items + np.arange(items)
         flat = np.bincount(cells.ravel(), values.ravel(), (self.end - start) * items)
-        sums = np.asarray(flat, float).reshape(-1, items)
-        for t in range(1, len(sums)):
-            sums[t] += sums[t - 1] * self.keep
-        return sums
+        return running(np.asarray(flat, float).reshape(-1, items), self.keep)[1:]
+
+    def counted(self, values: Floats) -> Floats:
+        """The same for what counts in the list's fill rate."""
+        return self.by_period(values * ~self.unsold * self.weights)
 
 
 def _distinct(inputs: Inputs, *, alone: bool) -> tuple[dict[str, Floats], Indices]:
@@ -120,68 +123,80 @@ def _distinct(inputs: Inputs, *, alone: bool) -> tuple[dict[str, Floats], Indice
     changed = np.ones(inputs["demand"].shape, bool)
     if alone:
         changed[1:] = np.diff([inputs["demand"], inputs["sigma"]], axis=1).any(axis=0)
-    changes = {name: np.broadcast_to(v, changed.shape)[changed] for name, v in inputs.items()}
-    return changes, np.maximum.accumulate(changed.cumsum().reshape(changed.shape) * changed) - 1
+    cells = np.flatnonzero(changed)
+    items = cells % len(changed[0])
+    changes = {name: v.take(cells if v.ndim == 2 else items) for name, v in inputs.items()}
+    places = changed.cumsum(dtype=np.int32).reshape(changed.shape) * changed
+    return changes, np.maximum.accumulate(places) - 1
 
 
-def tune(past: Past) -> Tuning:
-    """The factor at which all items together get their target."""
-    weights = past.aim.weights(past.inputs)
-    sold, start = ~past.unsold * weights, int(past.made_at[0])
-    asked = past.by_period(past.reviews.asked * sold)
-    own = asked * (1 - as_share(past.inputs["fill_rate"]))
-    total, allowed = asked.sum(axis=1), own.sum(axis=1)
-    if total[-1] <= 0:
+def tune(parts: Sequence[Past]) -> Tuning:
+    """The factor at which the items of all parts together get their target."""
+    start, asked = int(parts[0].made_at[0]), [past.counted(past.reviews.asked) for past in parts]
+    total = sum(units[-1].sum() for units in asked)
+    if total <= 0:
         return Tuning(1.0, np.nan, np.nan, start, 0.0)
-    planned = np.fmax(own, asked * (1 - as_share(past.aim.in_replay.fill_rates(past.latest))))
-    most = np.maximum(_FREAK_SHARE * allowed[:, None], _FREAK_TIMES * planned)
-    goal = (1 - _MARGIN) * (
-        allowed - np.minimum(_unforeseen(past, weights), _MOST_UNFORESEEN * allowed)
-    )
+    own = [1 - as_share(past.inputs["fill_rate"]) for past in parts]
+    planned = [1 - as_share(past.aim.in_replay.fill_rates(past.latest)) for past in parts]
+    allowed = np.sum([units @ share for units, share in zip(asked, own, strict=True)], axis=0)
+    goal = (1 - _MARGIN) * (allowed - np.minimum(_unforeseen(parts), _MOST_UNFORESEEN * allowed))
 
     @cache
     def shortage(step: int) -> tuple[Floats, float]:
         """Up to each period, without freaks; and in the end, with them."""
-        short = past.by_period(past.short(FACTORS[step]) * sold)
-        return np.minimum(short, most).sum(axis=1), short[-1].sum()
+        usual, whole = np.zeros_like(allowed), 0.0
+        for past, units, *shares in zip(parts, asked, own, planned, strict=True):
+            short = past.counted(past.short(FACTORS[step]))
+            most = np.fmax(_FREAK_SHARE * allowed[:, None], _FREAK_TIMES * np.fmax(*shares) * units)
+            usual, whole = usual + np.minimum(short, most).sum(axis=1), whole + short[-1].sum()
+        return usual, whole
 
     steps = _bracket(lambda step: bool(shortage(step)[0][-1] <= goal[-1]))
-    logs, floor = np.log(FACTORS[steps]), 1e-6 * total[-1]
+    logs, floor = np.log(FACTORS[steps]), 1e-6 * total
     curves = -np.log(np.array([shortage(step)[0] for step in steps]).T + floor)
     held = np.inf
     for curve, aim in zip(curves, -np.log(goal + floor), strict=True):
         needed = float(np.interp(aim, np.maximum.accumulate(curve), logs))
         held = held if abs(needed - held) <= 1.5 * _STEP else round(needed / _STEP) * _STEP
     if steps[0] == 0 and shortage(0)[0][-1] <= goal[-1]:
-        held = max(held, np.log(_largest_free(past)))
+        held = max(held, np.log(_largest_free(parts)))
     short = np.exp(np.interp(held, logs, [np.log(shortage(step)[1] + floor) for step in steps]))
-    replayed, spikes = past.reviews.asked, past.spikes[start:].sum()
-    aside = 1 - (replayed * sold).sum() / ((replayed * weights).sum() + spikes)
-    delivered, target = (float(1 - units / total[-1]) for units in (short, allowed[-1]))
-    return Tuning(float(np.exp(held)), delivered, target, start, float(aside))
+    replayed = sum(((past.reviews.asked * ~past.unsold) @ past.weights).sum() for past in parts)
+    sold = sum((p.reviews.asked @ p.weights).sum() + p.spikes[start:].sum() for p in parts)
+    delivered, target = (float(1 - units / total) for units in (short, allowed[-1]))
+    return Tuning(float(np.exp(held)), delivered, target, start, float(1 - replayed / sold))
 
 
-def _largest_free(past: Past) -> float:
+def _largest_free(parts: Sequence[Past]) -> float:
     """The factor nearest 1 that holds no more stock than the least.
 
     Where large lots need no safety stock, the replay cannot tell small factors apart. The least of
     them would be far too small once a peak or a smaller lot brings safety stock back.
     """
-    least, h = past.plans(FACTORS[0]), past.inputs["holding_cost"]
-    allowed, free = _FREE * (h * least.order_quantity / 2).sum(), FACTORS[0]
+
+    def held(factor: float) -> Floats:
+        """The cost of holding the lots, and of the reorder points."""
+        plans = ((past.plans(factor), past.inputs["holding_cost"]) for past in parts)
+        return np.sum([((q @ h).sum() / 2, (r @ h).sum()) for (_, q, r), h in plans], axis=0)
+
+    least, free = held(FACTORS[0]), FACTORS[0]
     for factor in (*FACTORS[1:][FACTORS[1:] < 1], 1.0):
-        _, q, r = past.plans(factor)
-        if (h * (r - least.reorder_point + (q - least.order_quantity) / 2)).sum() > allowed:
+        if (held(factor) - least).sum() > _FREE * least[0]:
             break
         free = factor
     return float(free)
 
 
-def _unforeseen(past: Past, weights: Floats) -> Floats:
+def _unforeseen(parts: Sequence[Past]) -> Floats:
     """The spikes, and the first sales to expect of the items that have still not sold."""
-    still = ratio(np.full(1, past.unsold_now * 1.0), past.unsold.sum(axis=1, keepdims=True) * 1.0)
-    first_sales = past.by_period(past.reviews.asked * past.unsold * still * weights).sum(axis=1)
-    return first_sales + running(past.spikes[past.made_at[0] :], past.keep)[1:]
+    never = sum(past.unsold_now for past in parts)
+    unsold = np.full((max(len(past.unsold) for past in parts), 1), float(never))  # at each review
+    for past in parts:
+        unsold[: len(past.unsold), 0] += past.unsold.sum(axis=1) - past.unsold_now
+    still = ratio(np.full(1, float(never)), unsold)
+    firsts = (p.by_period(p.reviews.asked * p.unsold * still[: len(p.unsold)]) for p in parts)
+    spikes = running(np.sum([past.spikes[past.made_at[0] :] for past in parts], 0), parts[0].keep)
+    return spikes[1:] + sum(units @ p.weights for units, p in zip(firsts, parts, strict=True))
 
 
 def _bracket(delivers: Callable[[int], bool]) -> list[int]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from qrla.arrays import Floats
 from qrla.demand.forecast.forecast import Forecast
-from qrla.demand.forecast.series import at, between, in_blocks, kept, per, ratio, running
+from qrla.demand.forecast.series import at, between, kept, per, ratio, running
 
 # σ grows with this power of the forecast: between counts (½) and sales that all move together (1).
 GROWTH = 0.75
@@ -31,20 +31,16 @@ class Cover(NamedTuple):
 
 def past(found: Forecast, window: Floats) -> Cover:
     """At the start of each period of the history, and after the last. ``window`` is in periods."""
-    return Cover(*in_blocks(lambda items: _past(found.of(items), window[items]), len(window)))
-
-
-def _past(found: Forecast, window: Floats) -> Cover:
-    count, whole = len(found.sold), np.maximum(np.round(window), 1).astype(np.intp)
+    count, whole = len(found.usual), np.maximum(np.round(window), 1).astype(np.intp)
     starts = np.arange(count + 1)[:, None]
-    index = running(found.index(int(np.ceil(window.max())) + 1))
+    index = running(np.vstack([found.seasonal, found.index(int(np.ceil(window.max())) + 1)]))
     line = np.maximum(found.level + found.slope * found.rise(np.maximum(window - 1, 0) / 2), 0)
     demand = line * (between(index, starts + window) - index[: count + 1]) / window
 
     # Row t holds the window that ends with period t.
     began, sold = starts[1:] - whole, running(found.usual)
     expected = at(line * (at(index, starts + whole) - index[: count + 1]), began)
-    scored = (began >= 0) & (at(running(found.exposure), began) > 0) & (found.exposure > 0)
+    scored = (began > found.live.argmax(axis=0)) & found.live
     keep = kept(_MEMORY, found.periods_a_year)
     squares = running((sold[1:] - at(sold, began) - expected) ** 2 * scored, keep)
     sizes = running(_size(expected) * scored, keep)
@@ -65,7 +61,7 @@ def _plain_spread(found: Forecast, window: Floats, keep: float) -> Floats:
 
     Few windows fit in a record, so their errors alone would be a jumpy guide.
     """
-    live, silence = found.exposure > 0, np.vstack([found.silence[:1], found.silence])
+    live, silence = found.live, np.vstack([found.silence[:1], found.silence])
     age = running(live)
     periods = running(found.exposure, keep) + np.exp(age * np.log(keep)) * silence / (
         1 + silence * (1 - keep)

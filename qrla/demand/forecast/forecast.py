@@ -1,15 +1,16 @@
 """The forecast of a list, as it stood at the start of each period of its history and after it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 
 import numpy as np
 
-from qrla.arrays import Floats, Indices, Mask
+from qrla.arrays import Floats, Indices, Mask, Rows
 from qrla.demand.forecast import seasons
 from qrla.demand.forecast.blend import blend
-from qrla.demand.forecast.life import Life, life, without_spikes
-from qrla.demand.forecast.series import in_blocks, kept
+from qrla.demand.forecast.life import without_spikes
+from qrla.demand.forecast.series import kept
 from qrla.demand.sales import Sales
 from qrla.fields import DAYS_A_YEAR
 
@@ -17,7 +18,6 @@ FEWEST_PERIODS = 12  # of a history, to forecast from it
 _FEWEST_OF_ITEM = 4  # periods on an item's record
 _SMALLEST_CATEGORY = 5  # items; fewer show a season no better than the list does
 _TREND_LASTS = 1.0  # years in which a trend is taken to lose half of its slope
-_ENDED = 1e-4  # a chance of still selling that counts as none
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,29 +25,42 @@ class Forecast:
     """Each level rests only on the periods before it. The seasons rest on the whole history."""
 
     period_days: float
-    sold: Floats
-    usual: Floats  # the same without one-off spikes
-    exposure: Floats  # the seasonal index from an item's first sale to its last record, else 0
+    cumulative: Floats  # the sales up to the start of each period, and after the last
+    usual: Floats  # each period's sales without one-off spikes
+    live: Mask  # from an item's first sale to its last record
+    seasonal: Floats  # the index of each period: its season times its weekday
     silence: Floats  # the periods before the first sale that count, as each period ends
     alive: Floats  # the chance that each item still sells
     level: Floats  # at the start of each period, and after the last
     slope: Floats
-    seasons: Floats  # the history's, and one year more
-    weekdays: Floats | None  # the history's, and one week more
+    seasons: Floats  # of the coming year
+    weekdays: Floats | None  # of the coming week
 
     @property
     def periods_a_year(self) -> float:
         return DAYS_A_YEAR / self.period_days
 
-    def of(self, items: slice) -> "Forecast":
-        parts = vars(self).values()
+    @cached_property
+    def sold(self) -> Floats:
+        return np.diff(self.cumulative, axis=0)
+
+    @cached_property
+    def exposure(self) -> Floats:
+        return self.seasonal * self.live
+
+    def of(self, items: Rows) -> "Forecast":
+        parts = (getattr(self, field.name) for field in fields(self))
         return Forecast(*(x[..., items] if np.ndim(x) else x for x in parts))
 
+    def latest(self) -> "Forecast":
+        """Without the earlier levels, which only the measuring of its error reads."""
+        silence, level, slope = (x[-1:].copy() for x in (self.silence, self.level, self.slope))
+        return replace(self, silence=silence, level=level, slope=slope)
+
     def index(self, ahead: int) -> Floats:
-        """The seasonal index of each period of the history, and of so many after it."""
-        count = len(self.sold)
-        index = _repeated(self.seasons, count, ahead)
-        return index if self.weekdays is None else index * _repeated(self.weekdays, count, ahead)
+        """The seasonal index of so many coming periods."""
+        t, week = np.arange(ahead), self.weekdays
+        return self.seasons[t % len(self.seasons)] * (1 if week is None else week[t % len(week)])
 
     def rise(self, periods: Floats) -> Floats:
         """How many periods' slope a fading trend has added after so many periods."""
@@ -57,7 +70,7 @@ class Forecast:
     def ahead(self, count: int) -> Floats:
         """The sales of each of the coming periods."""
         line = self.level[-1] + self.slope[-1] * self.rise(np.arange(count * 1.0))[:, None]
-        return np.maximum(line, 0) * self.index(count)[len(self.sold) :]
+        return np.maximum(line, 0) * self.index(count)
 
 
 def forecastable(sales: Sales) -> Mask:
@@ -67,29 +80,17 @@ def forecastable(sales: Sales) -> Mask:
 
 def forecast(sales: Sales, categories: Sequence[str] | None = None) -> Forecast:
     """Items of one category share their seasons; without categories the whole list does."""
-    sold, known = np.ascontiguousarray(sales.units.T), np.ascontiguousarray(sales.known.T)
-    count, a_year = sales.periods, DAYS_A_YEAR / sales.period_days
-    live = np.logical_or.accumulate(sold > 0, axis=0) & known
+    cumulative, known = sales.cumulative.T, np.ascontiguousarray(sales.known.T)
+    sold, days = np.subtract(cumulative[1:], cumulative[:-1], order="C"), sales.period_days
+    live, a_year = np.logical_or.accumulate(sold > 0, axis=0) & known, DAYS_A_YEAR / days
     groups = _groups(categories or [""] * sales.items)
 
-    exposure, weekdays, cycle = live.astype(float), None, seasons.year(sales.period_days)
-    if sales.period_days == 1:
-        weekdays = seasons.indices(sold, live, seasons.WEEK, groups)
-        exposure *= weekdays[:count]
-    yearly = seasons.indices(sold, live, cycle, groups)
-    exposure *= yearly[:count]
-
-    usual = without_spikes(sold, exposure, a_year)
-    lives = Life(
-        *in_blocks(lambda i: life(sold[:, i], known[:, i], exposure[:, i], a_year), sales.items)
-    )
-    lives.alive[lives.alive < _ENDED] = 0
-    # A pause is not learnt from, so an item that comes back starts near where it left off.
-    level, slope = blend(usual, exposure * (lives.alive > 0.5), lives, a_year)
-    return Forecast(
-        sales.period_days, sold, usual, exposure, lives.silence, lives.alive[-1].copy(),
-        level, slope, yearly, weekdays,
-    )  # fmt: skip
+    seasonal = np.ones_like(sold)
+    weekdays = seasons.apply(seasonal, sold, live, seasons.WEEK, groups) if days == 1 else None
+    yearly = seasons.apply(seasonal, sold, live, seasons.year(days), groups)
+    sold = without_spikes(sold, exposure := seasonal * live, a_year)
+    followed = blend(sold, known, exposure, a_year)
+    return Forecast(days, cumulative, sold, live, seasonal, *followed, yearly, weekdays)
 
 
 def _groups(categories: Sequence[str]) -> list[Indices]:
@@ -99,8 +100,3 @@ def _groups(categories: Sequence[str]) -> list[Indices]:
     groups = [items for name, items in members.items() if name and len(items) >= _SMALLEST_CATEGORY]
     rest = set(range(len(categories))).difference(*groups)
     return [np.array(items, np.intp) for items in (*groups, sorted(rest)) if items]
-
-
-def _repeated(index: Floats, count: int, ahead: int) -> Floats:
-    """The history's part of an index, and its last cycle over and over."""
-    return index[np.r_[:count, count + np.arange(ahead) % (len(index) - count)]]

@@ -6,13 +6,12 @@ many items show it better than one. The item's own pattern is what that leaves.
 """
 
 from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from qrla.arrays import Floats, Indices, Mask
-from qrla.demand.forecast.series import around, at, in_blocks, per, ratio, running
+from qrla.arrays import Floats, Indices, Mask, Rows
+from qrla.demand.forecast.series import around, at, blocks, in_blocks, per, ratio, running
 
 # Standard errors within which what came back is taken for luck. Of many items, some are lucky.
 _CHANCE, _CHANCE_OF_ONE = 2.5, 3.0
@@ -57,37 +56,49 @@ def year(period_days: float) -> Cycle:
     return Cycle(12 if period_days > 28 else 365.25 / period_days, 5, 0.75, reaches)
 
 
-def indices(sold: Floats, live: Mask, cycle: Cycle, groups: Sequence[Indices]) -> Floats:
-    """Each period's sales over the level, for the history and one cycle more."""
+def apply(
+    seasonal: Floats, sold: Floats, live: Mask, cycle: Cycle, groups: Sequence[Indices]
+) -> Floats:
+    """Multiply ``seasonal`` by each period's sales over the level. Returns the next cycle's."""
     count, items = sold.shape
     index = np.ones((count + cycle.periods, items))
     if count <= cycle.periods:
-        return index
+        return index[count:]
     (usual,) = in_blocks(lambda i: [_baseline(sold[:, i], live[:, i], cycle.periods)], items)
-    sold = sold * (usual > 0)
     for group in groups:
-        some = group if len(groups) > 1 else slice(None)
-        index[:, some] = _shared(sold[:, some], usual[:, some], cycle)
+        parts = [group[some] if len(groups) > 1 else some for some in blocks(len(group))]
+        pattern, trusts = _shared(sold, usual, cycle, parts)
+        for some, trust in zip(parts, trusts, strict=True):
+            index[:, some] = np.maximum(1 + trust * pattern[:, None], _LOWEST)
     for reach in cycle.reaches:
-        own = partial(_own, sold, usual, index, cycle, reach)
-        pattern, *sums = in_blocks(own, items)
-        evidence = _Evidence(*sums)
-        pattern *= np.minimum(evidence.of_each(evidence.of_all()), 1.0)
-        index *= np.maximum(1 + pattern, _LOWEST)
-    return index
+        own = [
+            _own(*_judged(sold, usual, i), index[:count, i], cycle, reach) for i in blocks(items)
+        ]
+        shared = _Evidence(*np.hstack([evidence for _, evidence in own])).of_all()
+        for some in blocks(items):
+            pattern, evidence = own.pop(0)
+            pattern *= np.minimum(evidence.of_each(shared), 1.0)
+            index[:, some] *= np.maximum(1 + pattern, _LOWEST)
+    seasonal *= index[:count]
+    return index[count:].copy()
+
+
+def _judged(sold: Floats, usual: Floats, items: Rows) -> tuple[Floats, Floats]:
+    """Both for some items, without the sales that have no baseline."""
+    usual = np.ascontiguousarray(usual[:, items])
+    return sold[:, items] * (usual > 0), usual
 
 
 def _own(
-    sold: Floats, usual: Floats, index: Floats, cycle: Cycle, reach: int, items: slice
-) -> list[Floats]:
+    sold: Floats, usual: Floats, index: Floats, cycle: Cycle, reach: int
+) -> tuple[Floats, "_Evidence"]:
     """The pattern that the index leaves in some items, and the evidence for it."""
-    sold, usual = sold[:, items], usual[:, items]
-    expected = usual * index[: len(sold), items]
+    expected = usual * index
     # A tenth of a usual period keeps one sale in a quiet spell from making a peak.
     floor = 0.1 * (2 * reach + 1) * usual.mean(axis=0)
     pattern = per(cycle.others(sold - expected, reach), cycle.others(expected, reach) + floor)
     pattern = np.minimum(pattern, _HIGHEST - 1)
-    return [pattern, *_Evidence.of(pattern[: len(sold)], sold, expected)]
+    return pattern, _Evidence.of(pattern[: len(sold)], sold, expected)
 
 
 def _baseline(sold: Floats, live: Mask, n: int) -> Floats:
@@ -109,19 +120,20 @@ def _baseline(sold: Floats, live: Mask, n: int) -> Floats:
     return (mean + np.clip(drift, -_STEEPEST * mean, _STEEPEST * mean)) * (live & (span > 0))
 
 
-def _shared(sold: Floats, usual: Floats, cycle: Cycle) -> Floats:
-    """A group's pattern, as strongly as each of its items follows it."""
-    count, reach, excess = len(sold), cycle.reaches[-1], sold - usual
-    noise = ratio((excess**2).sum(axis=0), usual.sum(axis=0)) + _LEAST_NOISE * usual.max(axis=0)
-    weight = ratio(np.ones_like(noise), noise)
-    above, below = excess @ weight, usual @ weight
+def _shared(
+    sold: Floats, usual: Floats, cycle: Cycle, parts: Sequence[Rows]
+) -> tuple[Floats, list[Floats]]:
+    """A group's pattern, and how strongly the items in each of its parts follow it."""
+    count, reach = len(sold), cycle.reaches[-1]
+    above, below, apart = np.sum([_pooled(*_judged(sold, usual, some)) for some in parts], axis=0)
     seen = cycle.others(below, reach)
     pattern = ratio(cycle.others(above, reach), seen)
-    evidence = _Evidence.of(pattern[:count, None], sold, usual)
+    each = [_Evidence.of(pattern[:count, None], *_judged(sold, usual, some)) for some in parts]
+    evidence = _Evidence(*np.hstack(each))
 
     # Items that rose and fell together, more than chance allows, suggest a season even so.
     once = ratio(around(above, reach), around(below, reach))
-    together = ratio(above**2, excess**2 @ weight**2)[below > 0]
+    together = ratio(above**2, apart)[below > 0]
     agreement = max(1 - _TOGETHER / max(together.mean(), 1.0), 0.0) if together.size else 0.0
     untried = _UNTRIED_WEIGHT * float(once**2 @ below)
     tried = float(evidence.offered.sum())
@@ -130,7 +142,15 @@ def _shared(sold: Floats, usual: Floats, cycle: Cycle) -> Floats:
         trust = (trust * tried + _UNTRIED_TRUST * agreement * untried) / (tried + untried)
 
     pattern[:count] = np.where(seen[:count] > 0, pattern[:count], once)
-    return np.maximum(1 + evidence.of_each(trust) * pattern[:, None], _LOWEST)
+    return pattern, [part.of_each(trust) for part in each]
+
+
+def _pooled(sold: Floats, usual: Floats) -> list[Floats]:
+    """Each period's excess, baseline and squared excess, summed so that noisy items count less."""
+    squares = (excess := sold - usual) ** 2
+    noise = ratio(squares.sum(axis=0), usual.sum(axis=0)) + _LEAST_NOISE * usual.max(axis=0)
+    weight = ratio(np.ones_like(noise), noise)
+    return [excess @ weight, usual @ weight, squares @ weight**2]
 
 
 class _Evidence(NamedTuple):

@@ -1,6 +1,7 @@
 """Arithmetic down the periods of an array."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -19,11 +20,16 @@ def per(above: Floats, below: Floats) -> Floats:
     return above / (below + _NOTHING)
 
 
+def blocks(items: int) -> list[slice]:
+    """A few items at a time stay in the processor's cache, and their workings take no memory."""
+    return [slice(first, first + _BLOCK) for first in range(0, items, _BLOCK)]
+
+
 def in_blocks(work: Callable[[slice], Sequence[Floats]], items: int) -> list[Floats]:
-    """Work that each item needs by itself, a few at a time to stay in the processor's cache."""
+    """The joined results of work that each item needs by itself."""
     results: list[Floats] = []
-    for first in range(0, items, _BLOCK):
-        parts = work(some := slice(first, first + _BLOCK))
+    for some in blocks(items):
+        parts = work(some)
         results = results or [np.empty((*part.shape[:-1], items)) for part in parts]
         for result, part in zip(results, parts, strict=True):
             result[..., some] = part
@@ -33,8 +39,9 @@ def in_blocks(work: Callable[[slice], Sequence[Floats]], items: int) -> list[Flo
 def running(values: Floats | Mask, keep: float = 1.0) -> Floats:
     """Row t is the sum of the periods before t, each faded by ``keep`` for every later one."""
     sums = np.zeros((len(values) + 1, *values.shape[1:]))
-    for t, row in enumerate(values):
-        sums[t + 1] = (sums[t] if keep == 1 else sums[t] * keep) + row
+    sums[1:] = values
+    for before, row in pairwise(sums.reshape(len(sums), -1)):
+        row += before if keep == 1 else before * keep
     return sums
 
 
