@@ -1,7 +1,7 @@
-"""The forecast's speed, and its error beside that of statsforecast.
+"""The forecast's speed and memory, and its error beside that of statsforecast.
 
     python -m pip install -e ".[bench]"
-    QRLA_DATA=folder python -m benchmarks.forecast [speed] [peers]
+    QRLA_DATA=folder python -m benchmarks.forecast [speed] [memory] [peers]
 
 Times are of the processor, so that a busy machine disturbs them less.
 """
@@ -12,6 +12,7 @@ import io
 import sys
 import tempfile
 import time
+import tracemalloc
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -54,14 +55,25 @@ def command(case: Case, *flags: str) -> float:
 def speed() -> None:
     print("| 156 weeks | items | no forecast | forecast | ratio |\n|---|---|---|---|---|")
     command(invented("seasonal", items=10))  # imports
-    for items in (10_000, 100_000):
+    for items, turns in ((10_000, 3), (100_000, 1)):
         case = invented("seasonal", items=items)
         call = partial(qrla.plan, case.units, "week", fill_rate=0.98, **case.inputs)
-        for name, plain, ours in (
-            ("CSV to CSV", command(case), command(case, "--forecast")),
-            ("`qrla.plan`", seconds(call), seconds(partial(call, forecast=True))),
-        ):
-            print(f"| {name} | {items:,} | {plain:.1f} s | {ours:.1f} s | {ours / plain:.1f} |")
+        times = [(seconds(call), seconds(partial(call, forecast=True))) for _ in range(turns)]
+        rows = {"`qrla.plan`": np.min(times, axis=0)}
+        if items == 10_000:
+            rows["CSV to CSV"] = np.array([command(case), command(case, "--forecast")])
+        for name, (plain, ours) in rows.items():
+            print(f"| {name} | {items:,} | {plain:.2f} s | {ours:.2f} s | {ours / plain:.1f} |")
+
+
+def memory() -> None:
+    """The most that a plan with a forecast holds at once, with its own copy of the history."""
+    case = invented("lumpy", items=20_000, weeks=1095)  # read as days
+    tracemalloc.start()
+    qrla.plan(case.units, "day", forecast=True, fill_rate=0.98, **case.inputs)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    print(f"\n20,000 items, 1,095 days: {peak / 1e9:.2f} GB, {peak / case.units.size:.0f} B a cell")
 
 
 def peers(folder: Path) -> None:
@@ -101,8 +113,10 @@ def peers(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    parts = sys.argv[1:] or ["speed", "peers"]
+    parts = sys.argv[1:] or ["speed", "memory", "peers"]
     if "speed" in parts:
         speed()
+    if "memory" in parts:
+        memory()
     if "peers" in parts and (data := data_folder()):
         peers(data)

@@ -34,7 +34,7 @@ def patterns(projection: Projection, history: History) -> list[str]:
             words[first + item].append(text if isinstance(text, str) else text[item])
 
     add(~projection.forecasts, "too little history to forecast")
-    for block in blocks(len(words)):
+    for block in blocks(history.sales.periods, len(words)):
         found, forecasts = projection.forecast.of(block), projection.forecasts[block]
         sold, stopped = found.sold.any(axis=0), found.alive < 0.5
         add(forecasts & ~sold, "no sales", block.start)

@@ -124,7 +124,7 @@ def project(
         steady = cover.steadied(cover.past(found.of(some), window[some]), window[some])
         return [values[first:] for values in steady]
 
-    past = Cover(*in_blocks(measured, sales.items))
+    past = Cover(*in_blocks(measured, sales.periods, sales.items))
     found, one = found.latest(), as_inputs(Cover(*np.ones((2, 1))), days)
     past.sigma[:] *= hidden
     ours = cover.rounded(Cover(past.demand[-1], past.sigma[-1]))._asdict()
@@ -137,8 +137,8 @@ def project(
     by_rate, by_cost = np.flatnonzero(accepted & ~priced), np.flatnonzero(accepted & priced)
     replay = partial(_replay, found, past, window, inputs, aim)
     # A goal ties each item's plans to those of all others.
-    parts = [by_rate] if aim.goal else [by_rate[some] for some in blocks(len(by_rate))]
-    tuning = tune([replay(items) for items in parts]) if by_rate.size else None
+    parts = [slice(None)] if aim.goal else blocks(sales.periods, len(by_rate))
+    tuning = tune([replay(by_rate[some]) for some in parts]) if by_rate.size else None
     pricing = cheapest(replay(by_cost)) if by_cost.size else None
     priced &= pricing is not None
     return Projection(found, knowledge, window, latest, forecasts, tuning, priced, pricing)

@@ -58,12 +58,11 @@ def _weights(errors: Floats, tried: Floats, frequency: Floats) -> Floats:
     # Single precision is plenty for a weight, and twice as fast.
     worse = np.log(per(errors, errors.mean(axis=0)).astype(np.float32) + 1e-6)
     record = tried.astype(np.float32) * errors.any(axis=0)
-    kinds = np.diff(
-        [frequency >= least for least in _FREQUENCIES], axis=0, prepend=True, append=False
-    )
+    reached = [frequency >= least for least in (0, *_FREQUENCIES, np.inf)]
+    kinds = np.diff(reached, axis=0).astype(np.float32)  # a row for each, 1 for its items
     peers = kinds * record
     shared = np.maximum(worse, -1.0) @ peers.T / (peers.sum(axis=1) + _FEW)
-    score = -_OWN * np.sqrt(record) * worse - _PEERS * shared @ kinds.astype(np.float32)
+    score = -_OWN * np.sqrt(record) * worse - _PEERS * shared @ kinds
     # After a step in its sales, an item's own errors differ by far more than luck, and they decide.
     score -= _CLEAR * record * np.maximum(worse - worse.min(axis=0) - _LUCK, 0)
     weights = np.exp(np.maximum(score - score.max(axis=0), -50)).astype(float)

@@ -33,17 +33,16 @@ class Smoothing:
     """A mean in which the past fades. The slowest suits slow movers, the fastest a launch."""
 
     def __init__(self, keep: float, items: int) -> None:
-        self._keep = keep
-        self._sold, self._exposure, self._flat = np.zeros((3, items))
-        self._start = np.ones(items)  # the weight left to the time before the first sale
+        self._keep, self._flat, self._sums = keep, np.zeros(items), np.zeros((3, items))
+        self._sums[2] = 1  # the weight left to the time before the first sale
 
     def learn(self, sold: Floats, exposure: Floats, silence: Floats) -> Line:
-        keep = np.where(exposure > 0, self._keep, 1.0)
-        self._sold = self._sold * keep + sold
-        self._exposure = self._exposure * keep + exposure
-        self._start *= keep
+        self._sums *= np.where(exposure > 0, self._keep, 1.0)
+        all_sold, all_exposure, start = self._sums
+        all_sold += sold
+        all_exposure += exposure
         waited = silence / (1 + silence * (1 - self._keep))  # those periods fade too
-        return Line(per(self._sold, self._exposure + self._start * waited), self._flat)
+        return Line(per(all_sold, all_exposure + start * waited), self._flat)
 
 
 class Trend:

@@ -61,22 +61,20 @@ def apply(
 ) -> Floats:
     """Multiply ``seasonal`` by each period's sales over the level. Returns the next cycle's."""
     count, items = sold.shape
-    index = np.ones((count + cycle.periods, items))
+    index, every = np.ones((count + cycle.periods, items)), blocks(count, items)
     if count <= cycle.periods:
         return index[count:]
-    (usual,) = in_blocks(lambda i: [_baseline(sold[:, i], live[:, i], cycle.periods)], items)
+    (usual,) = in_blocks(lambda i: [_baseline(sold[:, i], live[:, i], cycle.periods)], *sold.shape)
     for group in groups:
-        parts = [group[some] if len(groups) > 1 else some for some in blocks(len(group))]
+        parts = [group[some] if len(groups) > 1 else some for some in blocks(count, len(group))]
         pattern, trusts = _shared(sold, usual, cycle, parts)
         for some, trust in zip(parts, trusts, strict=True):
             index[:, some] = np.maximum(1 + trust * pattern[:, None], _LOWEST)
     for reach in cycle.reaches:
-        own = [
-            _own(*_judged(sold, usual, i), index[:count, i], cycle, reach) for i in blocks(items)
-        ]
+        own = [_own(*_judged(sold, usual, i), index[:count, i], cycle, reach) for i in every]
         shared = _Evidence(*np.hstack([evidence for _, evidence in own])).of_all()
-        for some in blocks(items):
-            pattern, evidence = own.pop(0)
+        for some in every:
+            pattern, evidence = own.pop(0)  # so that the next reach finds the memory free
             pattern *= np.minimum(evidence.of_each(shared), 1.0)
             index[:, some] *= np.maximum(1 + pattern, _LOWEST)
     seasonal *= index[:count]

@@ -8,7 +8,7 @@ import numpy as np
 from qrla.arrays import Floats, Indices, Mask
 
 _NOTHING = 1e-100
-_BLOCK = 512  # items
+_CELLS, _FEWEST = 160_000, 512  # of a block; with fewer items, the loops through time cost more
 
 
 def ratio(above: Floats, below: Floats, otherwise: float = 0.0) -> Floats:
@@ -20,15 +20,16 @@ def per(above: Floats, below: Floats) -> Floats:
     return above / (below + _NOTHING)
 
 
-def blocks(items: int) -> list[slice]:
+def blocks(periods: int, items: int) -> list[slice]:
     """A few items at a time stay in the processor's cache, and their workings take no memory."""
-    return [slice(first, first + _BLOCK) for first in range(0, items, _BLOCK)]
+    size = max(_CELLS // (periods + 1), _FEWEST)
+    return [slice(first, first + size) for first in range(0, items, size)]
 
 
-def in_blocks(work: Callable[[slice], Sequence[Floats]], items: int) -> list[Floats]:
+def in_blocks(work: Callable[[slice], Sequence[Floats]], periods: int, items: int) -> list[Floats]:
     """The joined results of work that each item needs by itself."""
     results: list[Floats] = []
-    for some in blocks(items):
+    for some in blocks(periods, items):
         parts = work(some)
         results = results or [np.empty((*part.shape[:-1], items)) for part in parts]
         for result, part in zip(results, parts, strict=True):
