@@ -136,7 +136,7 @@ def test_a_long_list_is_planned_as_its_parts_are():
     np.testing.assert_allclose(whole, np.tile(short, 101), rtol=1e-6)
 
 
-@pytest.mark.parametrize(("count", "packs"), itertools.product([1, 5, 300], [False, True]))
+@pytest.mark.parametrize(("count", "packs"), [*itertools.product([1, 5, 300], [False, True])])
 def test_a_budget_is_spent_but_never_exceeded_and_buys_the_fill_rate_of_the_curve(count, packs):
     items = listed(count, 11, packs=packs)
     for target in (0.97, 0.999):

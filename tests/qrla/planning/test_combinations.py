@@ -5,6 +5,10 @@ import pytest
 from pytest import approx
 
 import qrla
+from qrla.demand.sales import History, Sales
+from qrla.planning.basis import Approach
+from qrla.planning.items import Items, Key
+from qrla.planning.plan import make_plan
 
 COSTS = dict(unit_cost=10, holding_rate=0.25, setup_cost=40, lead_time=14, gamma=0.1)
 # Three years that end in November. A year is 820 gifts, 1,600 fans and 120 bolts.
@@ -95,3 +99,35 @@ def test_a_target_at_the_end_of_a_flat_step_is_met_and_not_overshot():
     alike = dict(holding_rate=0.25, setup_cost=5, expedite_exponent=1, whole_units=True)
     plan = qrla.plan(**items, **alike, overall_fill_rate=0.99, weigh_by="value")
     assert 0.99 <= plan.totals["fill_rate_by_value"] < 0.9901
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", range(12))
+def test_any_mix_keeps_its_goal_and_starts_its_schedule_with_the_plan(seed):
+    rng = np.random.default_rng(seed)
+    sales = rng.poisson(rng.choice([0, 0.3, 5, 200], (5, 1)), (5, rng.choice([3, 14, 30])))
+    sales[0] += np.arange(sales.shape[1])
+    choices = dict(
+        moq=100, pack=12, shelf_life=60, whole_units=1, order_up_to=1, lost_sales=1,
+        expected_change=-0.5, min_fill_rate=0.9,
+    )  # fmt: skip
+    items = COSTS | {name: rng.choice([np.nan, value], 5) for name, value in choices.items()}
+    items |= dict(discontinued=[0, 0, 0, 0, 1], offers=[{"item": "0", "discount": 0.1, "pack": 5}])
+    goal = {"stock_budget": 50_000} if seed % 2 else {"overall_fill_rate": 0.97}
+    plan = qrla.plan(sales, "month", forecast=True, calibrate=False, **items, **goal)
+    assert not plan.errors
+    assert plan.totals["stock_value"] <= goal.get("stock_budget", np.inf)
+    assert plan.totals["fill_rate"] >= goal.get("overall_fill_rate", 0.8) - 1e-9
+    first = plan.schedule(days=30).reorder_point[:, 0]
+    assert first == approx(plan.columns["reorder_point"], nan_ok=True)
+
+
+def test_an_item_with_only_the_planners_forecast_has_a_schedule_for_the_whole_year():
+    own = np.array([[np.nan] * 2, [60.0, 60.0]])
+    sales = Sales([BOLTS, BOLTS * np.nan], 365 / 12)
+    history = History(sales, "month", [str(n) for n in range(36)], own_forecast=own)
+    items = Items([Key("old"), Key("new")], {})
+    items.fill(COSTS | {"fill_rate": 0.95})
+    points = make_plan(items, history, Approach(forecast=True)).schedule().reorder_point[1]
+    assert points == approx([points[0]] * 12)
+    assert points[0] >= 60 * (1 + 14 * 12 / 365) - 1e-9
