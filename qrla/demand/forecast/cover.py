@@ -93,6 +93,7 @@ def rounded(cover: Cover) -> Cover:
         return np.where(noise > 0, np.round(values / unit) * unit, values)
 
     demand, sigma = cover
+    sigma = np.where(sigma < 1e-9 * demand, 0.0, sigma)  # below that it is only rounding
     return Cover(to(demand, np.minimum(sigma, demand)), to(sigma, sigma))
 
 

@@ -175,3 +175,8 @@ def test_what_is_filled_in_rests_on_no_later_period(rng):
     units, out = rng.poisson(30, (5, 20)), rng.integers(0, 8, (5, 20))
     whole, early = (restored(Sales(units[:, :n], 7), out).recorded for n in (20, 9))
     np.testing.assert_array_equal(whole[:, :9], early)
+
+
+def test_an_error_that_is_only_rounding_counts_as_none():
+    found = cover.rounded(cover.Cover(np.array([7.0, 7.0]), np.array([6e-15, 2.0])))
+    assert found.sigma.tolist() == [0, approx(2)]
