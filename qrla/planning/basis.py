@@ -67,10 +67,10 @@ def with_rates(items: Items, history: History | None) -> tuple[Items, list[str]]
     demand, sigma = items.value("demand"), items.value("sigma")
     if history is not None:
         sales, hidden = stockouts.filled(history.sales, history.days_out_of_stock)
-        if (own := history.own_forecast) is not None:
-            expected = Sales(own, sales.period_days)
-            demand = np.where(np.isnan(demand) & (expected.count > 0), expected.demand, demand)
         demand = np.where(sales.count >= 2, sales.demand, demand)
+        if (own := history.own_forecast) is not None:  # for an item that has not sold yet
+            expected = Sales(own, sales.period_days).demand
+            demand = np.where(~(demand > 0) & (expected > 0), expected, demand)
         sigma = np.where(sales.count >= 2, sales.sigma * hidden, sigma)
     demand = without(demand, [*items.faults, *np.flatnonzero(items.discontinued).tolist()])
     items = replace(items, classes=classify(listed(items, {"demand": demand, "sigma": sigma})))

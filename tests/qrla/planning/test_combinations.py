@@ -122,12 +122,15 @@ def test_any_mix_keeps_its_goal_and_starts_its_schedule_with_the_plan(seed):
     assert first == approx(plan.columns["reorder_point"], nan_ok=True)
 
 
-def test_an_item_with_only_the_planners_forecast_has_a_schedule_for_the_whole_year():
+@pytest.mark.parametrize("unsold", [np.nan, 0])
+def test_an_item_with_only_the_planners_forecast_has_a_class_and_a_schedule(unsold):
     own = np.array([[np.nan] * 2, [60.0, 60.0]])
-    sales = Sales([BOLTS, BOLTS * np.nan], 365 / 12)
+    sales = Sales([BOLTS, BOLTS * unsold], 365 / 12)
     history = History(sales, "month", [str(n) for n in range(36)], own_forecast=own)
     items = Items([Key("old"), Key("new")], {})
     items.fill(COSTS | {"fill_rate": 0.95})
-    points = make_plan(items, history, Approach(forecast=True)).schedule().reorder_point[1]
-    assert points == approx([points[0]] * 12)
+    plan = make_plan(items, history, Approach(forecast=True))
+    assert plan.columns["abc_class"] == ["B", "A"]  # 120 and 720 a year
+    points = plan.schedule().reorder_point[1]
+    assert points[2:] == approx([0 if unsold == 0 else points[0]] * 10)
     assert points[0] >= 60 * (1 + 14 * 12 / 365) - 1e-9
