@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 
 from qrla import InputError
-from qrla.planning.items import Items
 from xl import names
 from xl.cells import Cell, Grid
 from xl.errors import UserError
@@ -42,7 +41,7 @@ class Survey:
 
     def __init__(self, tables: Tables) -> None:
         self._tables = tables
-        self._items: Items | None = None
+        self._items: ItemList | None = None
         self.questions: dict[Kind, str] = {}
 
     def write(self) -> None:
