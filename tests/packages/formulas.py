@@ -7,6 +7,7 @@ from openpyxl.utils import FORMULAE
 from xlsxwriter.worksheet import Worksheet
 
 from xl.functions import FUNCTIONS
+from xl.template.engine import BUTTONS_WORK
 
 _TEXT = re.compile(r'"(?:[^"]|"")*"')
 _SHEET = re.compile(r"('(?:[^']|'')+'|[\w.]+)!")
@@ -54,7 +55,7 @@ def _words(code, names):
         if not called:
             if not looks_like_a_cell(word) and word not in ("TRUE", "FALSE"):
                 yield f"undefined name {word}"
-        elif word not in FUNCTIONS and word != _stored_as(
+        elif word not in (*FUNCTIONS, BUTTONS_WORK) and word != _stored_as(
             word.split("_xlws.")[-1].removeprefix("_xlfn.")
         ):
             yield f"unknown function, or wrong prefix: {word}"
