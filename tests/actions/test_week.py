@@ -14,7 +14,7 @@ from xl.cells import Block
 from xl.jobs.week import layout
 from xl.template.saved import SavedWorkbook
 
-FORMAT_2 = ROOT / "templates/planner.xlsm"
+FORMAT_2 = ROOT / "tests/data/format-2.xlsm"
 # With no spread the order quantity is the EOQ: √(2·800·50/2) = 200.
 ITEMS = """Item,Supplier,Annual demand,Std dev (weekly),Unit cost,Lead time (days),On hand,On order
 A,Acme,800,0,8,73,10,0
@@ -214,3 +214,18 @@ def test_the_examples_buttons_all_run(tmp_path, monkeypatch):
     desk.click("load_example")
     desk.click("plan_items")
     assert desk.text("plan_headline").startswith("200 items")
+
+
+def test_the_list_of_a_format_1_workbook_can_be_imported(desk):
+    desk.choose_file = lambda title: ROOT / "tests/data/format-1.xlsm"
+    desk.set(cost_of_capital=0.1)  # a setting of the old workbook
+    desk.click("import_items")
+    desk.click("plan_items")
+    assert desk.text("plan_headline") == "12 items: 12 planned."
+
+
+def test_a_long_line_of_the_attention_is_cut_to_its_row(desk):
+    desk.bring("import_items", ITEMS.replace("bad,", "a very long code " * 12 + ","))
+    desk.click("plan_items")
+    first = desk.read("plan_attention").rows[0][0]
+    assert (first[:19], first[-1], len(first) <= 171) == ("No plan for 1 item.", "…", True)
