@@ -72,6 +72,10 @@ class Plan:
     def totals(self) -> dict[str, float]:
         return {name: figure.value for name, figure in self.figures.items()}
 
+    @property
+    def all_offers_used(self) -> bool:
+        return not (self.choice and self.choice.problems)
+
     def schedule(self, days: float = 0.0) -> Schedule | None:
         """With a forecast: each period of the coming year, or of so many days."""
         if self.history is None or self.projection is None:

@@ -42,7 +42,7 @@ def plan_items(host: Host) -> str:
     if len(plan.items) > MAX_TABLE_ROWS - table.top:
         raise UserError('The plan does not fit on the Plan sheet: use "Plan selected table".')
     watched = host.read("plan_watched")
-    host.write("plan_table", sheet_rows(plan, len(table.rows[0])))
+    host.write("plan_table", sheet_rows(plan))
     host.write("plan_summary", _summary(plan))
     if host.read("plan_notes") is not None:
         host.write("plan_notes", _notes(planned))

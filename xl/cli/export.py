@@ -84,7 +84,7 @@ def run(args: argparse.Namespace) -> int:
         if upload.errors or not args.changes_only:
             raise UserError("no item has a rule to upload, so nothing was written")
         output.say("No rule needs to change, so nothing was written.")
-    return 1 if upload.errors else 0
+    return 1 if upload.errors or not upload.plan.all_offers_used else 0
 
 
 def _write(upload: Upload, path: Path | None, *, force: bool) -> None:

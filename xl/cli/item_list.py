@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--set",
         metavar="NAME=VALUE",
-        type=_pair,
+        type=pair,
         action="append",
         default=[],
         help="fill an absent column and blank cells, such as fill_rate=97%% or lead_time=3w",
@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--column",
         metavar="HEADER=NAME",
-        type=_pair,
+        type=pair,
         action="append",
         default=[],
         help='say what a column is, by its title or letter: "Usage=demand per month", "F=ignore"',
@@ -106,7 +106,7 @@ def _say_how_read(items: ItemList) -> None:
     say(*items.notes)
 
 
-def _pair(text: str) -> tuple[str, str]:
+def pair(text: str) -> tuple[str, str]:
     name, _, value = text.rpartition("=")
     if not name.strip() or not value.strip():
         raise argparse.ArgumentTypeError(f'"{text}" needs a name on each side of an = sign')

@@ -83,7 +83,7 @@ def run(args: argparse.Namespace) -> int:
     output.deliver(target, columns, partial(_report, ordered), force=args.force)
     output.sum_up(target, *_summary(orders))
     show_problems()
-    return 1 if orders.errors else 0
+    return 1 if orders.errors or not orders.plan.all_offers_used else 0
 
 
 def _report(ordered: Ordered, path: Path, progress: Progress) -> None:

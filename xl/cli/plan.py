@@ -66,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
         say(f"Wrote {schedule_target}")
     output.sum_up(target, *map(_line, plan.figures.values()))
     output.say_problems(items.keys, plan.problems(), "Not planned")
-    return 1 if plan.errors or (plan.choice and plan.choice.problems) else 0
+    return 1 if plan.errors or not plan.all_offers_used else 0
 
 
 def _schedule_target(args: argparse.Namespace, target: Path | None) -> Path:

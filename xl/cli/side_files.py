@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from xl.cli import workbook
+from xl.cli.item_list import pair
 from xl.cli.output import lined_up, say
 from xl.cli.planning import say_how_planned
 from xl.jobs.export import Exported
@@ -28,7 +29,7 @@ def add_arguments(group: "argparse._ArgumentGroup") -> None:
     group.add_argument(
         "--stock-column",
         metavar="HEADER=NAME",
-        type=_pair,
+        type=pair,
         action="append",
         default=[],
         help='name a column of a stock or purchase file: "Shelf=on_hand", "Came=receipt_date"',
@@ -56,10 +57,3 @@ def say_how_read(result: Ordered | Exported) -> None:
         )
     say_how_planned(result.planned)
     say(*result.notes)
-
-
-def _pair(text: str) -> tuple[str, str]:
-    header, _, name = text.rpartition("=")
-    if not header.strip() or not name.strip():
-        raise argparse.ArgumentTypeError(f'"{text}" must be HEADER=NAME')
-    return header.strip(), name.strip()

@@ -19,10 +19,8 @@ _LEADING = (
     "lead_time_saving", "investment", "setup_cost_saving", "warning",
 )  # fmt: skip
 
-# The template's Plan sheet is formatted in advance, so its columns are always the same.
+# Format 1's Plan sheet is formatted in advance, so its columns are always the same.
 SHEET_FIELDS = {name: (COLUMNS | RESULTS | COMPARISONS)[name] for name in _LEADING} | ESTIMATES
-SPARE_COLUMNS = 11  # on the Plan sheet, for the list's labels, a forecast and the targets
-_RELEASED = {*SHEET_FIELDS, *RESULTS}
 
 
 def rows_of(plan: Plan, names: Iterable[str], blank: Cell = None) -> Grid:
@@ -35,11 +33,9 @@ def rows_of(plan: Plan, names: Iterable[str], blank: Cell = None) -> Grid:
     return [list(row) for row in zip(*columns, strict=True)]
 
 
-def sheet_rows(plan: Plan, width: int) -> Grid:
-    """The Plan sheet's table. Further columns follow as far as its range has room for them."""
-    further = [name for name in plan.columns if name not in _RELEASED]
-    names = [*SHEET_FIELDS, *further[: max(width - len(SHEET_FIELDS), 0)]]
-    rows = rows_of(plan, names)
+def sheet_rows(plan: Plan) -> Grid:
+    """The table of format 1. It never widens: a planner's own columns may stand beside it."""
+    rows = rows_of(plan, SHEET_FIELDS)
     for row, key in zip(rows, plan.items.keys, strict=True):
         row[0] = str(key) or None  # two warehouses must not look like one item twice
-    return [[heading((plan.fields | SHEET_FIELDS)[name]) for name in names], *rows]
+    return [list(map(heading, SHEET_FIELDS.values())), *rows]
