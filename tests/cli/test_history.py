@@ -14,7 +14,6 @@ import qrla
 from tests.reference import ROOT, real_data
 from xl import actions
 from xl.cli import main
-from xl.template.build import template_bytes
 from xl.template.saved import SavedWorkbook
 
 EXAMPLE = (ROOT / "templates/items.csv", "--history", ROOT / "templates/history.csv")
@@ -165,7 +164,7 @@ def test_the_report_has_the_csvs_figures_and_two_charts(run, flags):
 
 def workbook(path, top, settings=()):
     """The template, with the example history pasted from a row on."""
-    book = openpyxl.load_workbook(io.BytesIO(template_bytes(False)))
+    book = openpyxl.load_workbook(io.BytesIO((ROOT / "tests/data/format-1.xlsm").read_bytes()))
     for cell, value in settings:
         book["History"][cell] = value
     with EXAMPLE[2].open(newline="") as file:
@@ -177,7 +176,9 @@ def workbook(path, top, settings=()):
 
 
 def test_the_button_says_what_to_paste_on_an_empty_sheet():
-    outcome = actions.run("backtest", SavedWorkbook(template_bytes(False)))
+    outcome = actions.run(
+        "backtest", SavedWorkbook((ROOT / "tests/data/format-1.xlsm").read_bytes())
+    )
     assert not outcome.ok
     assert "Paste them on the History sheet" in outcome.message
 

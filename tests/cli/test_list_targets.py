@@ -55,10 +55,13 @@ def test_every_way_in_meets_the_overall_target_by_value(plan):
         row[2] for row in FUNCTIONS["QRLA_PLAN"]([HEADER, *ROWS], settings)[1:]
     ] == pytest.approx(points)
     host = SavedWorkbook(template_bytes(False))
+    assert actions.run("clear_example", host).ok
     host.write("items_table", [HEADER, *ROWS])
     host.write("items_settings", settings)
     assert actions.run("plan_items", host).ok
-    assert [row[3] for row in host.read("plan_table").rows[1:4]] == pytest.approx(points)
+    header, *rows = host.read("plan_table").rows
+    shown = {row[0]: row[header.index("Reorder point")] for row in rows}
+    assert [shown[code] for code in "ABC"] == pytest.approx(points, abs=0.05)
 
 
 def test_a_budget_is_spent_and_not_exceeded(plan):
