@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 
 from tests.read.sales.year import ACROSS, MONTHS, monthly, row
+from tests.reference import ROOT
 from xl import actions
 from xl.cli import main
-from xl.template.build import template_bytes
 from xl.template.saved import SavedWorkbook
 
 LINES = monthly("Item,Date,Quantity", "BOLT,{0},60", "NUT,{0},10")
@@ -127,7 +127,7 @@ def test_a_workbook_gives_its_list_and_its_lines(plan, tmp_path):
 
 @pytest.mark.parametrize("first_deleted", [4, 5])
 def test_the_button_plans_the_history_where_the_items_sheet_is_empty(tmp_path, first_deleted):
-    book = openpyxl.load_workbook(io.BytesIO(template_bytes(False)))
+    book = openpyxl.load_workbook(io.BytesIO((ROOT / "tests/data/format-1.xlsm").read_bytes()))
     book["Items"].delete_rows(first_deleted, 50)
     lines = monthly(
         "Item,Date,Qty,Unit cost,Lead time,Order cost,Fill rate",
